@@ -1,0 +1,32 @@
+"""Instances, their cost functions, generators and file formats."""
+
+from .allocation import Allocation
+from .batch_delivery import BatchDelivery
+from .bicriteria import Bicriteria
+from .deadlines import Deadlines
+from .errors import InfeasibleAnswerError, InputError
+from .family_setup import FamilySetup
+from .files.loading import load
+from .generators import generate
+from .instance import Instance
+from .solution import Solution
+from .table import from_json
+from .tardy_jobs import TardyJobs
+from .tardy_lost import TardyLost
+
+__all__ = [
+    "Allocation",
+    "BatchDelivery",
+    "Bicriteria",
+    "Deadlines",
+    "FamilySetup",
+    "InfeasibleAnswerError",
+    "InputError",
+    "Instance",
+    "Solution",
+    "TardyJobs",
+    "TardyLost",
+    "from_json",
+    "generate",
+    "load",
+]

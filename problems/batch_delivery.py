@@ -1,0 +1,119 @@
+"""1 | s, q | Σ wⱼUⱼ + bq: jobs are made and delivered in batches, late ones too."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Self
+
+from .errors import InfeasibleAnswerError, shown
+from .field import DUE_DATE, LENGTH, WEIGHT, Field
+from .job_instance import JobInstance
+from .shapes import Shape
+from .solution import Answer
+from .special_case import COMMON_DUE_DATE, JOB_CASES, choice_cases, constant_case
+from .timeline import Slot
+
+OBJECTIVES = ("weighted-tardy", "max-weight")
+
+
+@dataclass(frozen=True, kw_only=True)
+class BatchDelivery(JobInstance):
+    """A batch starts with a setup; its jobs arrive `delivery_time` after its last one ends.
+
+    `weighted-tardy` is the weight of the late jobs plus `delivery_cost` for each batch.
+    `max-weight` is the weight of the heaviest late job alone.
+    """
+
+    problem = "batch-delivery"
+    answer_key = "batches"
+    group_name = "batch"
+    choices = {"objective": OBJECTIVES}
+    fields = (
+        LENGTH,
+        DUE_DATE,
+        WEIGHT,
+        Field("setup", "setup", "instance", "time", "setup time"),
+        Field("delivery_cost", "delivery_cost", "instance", "weight", "delivery cost"),
+        Field(
+            "delivery_time",
+            "delivery_time",
+            "instance",
+            "time",
+            "delivery time",
+            required=False,
+            default=0,
+        ),
+    )
+    special_cases = (
+        *JOB_CASES,
+        COMMON_DUE_DATE,
+        *choice_cases("objective", OBJECTIVES),
+        constant_case("no-setups", "the setup takes no time", "setup", 0),
+        constant_case("no-delivery-cost", "deliveries are free", "delivery_cost", 0),
+        constant_case("no-delivery-time", "deliveries take no time", "delivery_time", 0),
+    )
+
+    d: Sequence[int]
+    setup: int
+    delivery_cost: int
+    delivery_time: int = 0
+    objective: str = OBJECTIVES[0]
+
+    def cost(self, answer: Answer) -> int:
+        late = [
+            self.w[job]
+            for batch, end in self.batch_ends(answer)
+            for job in batch
+            if end + self.delivery_time > self.d[job]
+        ]
+        if self.objective == "max-weight":
+            return max(late, default=0)
+        return sum(late) + self.delivery_cost * len(answer)
+
+    def batch_ends(self, batches: Answer) -> Iterator[tuple[Sequence[int], int]]:
+        for batch in batches:
+            if not isinstance(batch, list | tuple) or not batch:
+                raise InfeasibleAnswerError(
+                    f"{shown(batch)} is no batch: a batch is a list of one job or more"
+                )
+        self.check_permutation([job for batch in batches for job in batch])
+        end = 0
+        for batch in batches:
+            end += self.setup + sum(self.p[job] for job in batch)
+            yield batch, end
+
+    def due_date(self, job: int) -> int:
+        return self.d[job]
+
+    def timeline(self, answer: Answer) -> list[Slot]:
+        slots, time = [], 0
+        for number, (batch, end) in enumerate(self.batch_ends(answer), start=1):
+            group, arrival = str(number), end + self.delivery_time
+            slots.append(Slot(None, time, time + self.setup, group=group))
+            time += self.setup
+            for job in batch:
+                start, time = time, time + self.p[job]
+                due, penalty = self.d[job], self.penalty(job, arrival)
+                slots.append(
+                    Slot(job, start, time, due, penalty, arrival > due, group, arrival=arrival)
+                )
+        return slots
+
+    def plain_answer(self) -> Answer:
+        return [super().plain_answer()] if self.size else []
+
+    @classmethod
+    def draw(cls, rng: Random, size: int, shape: Shape) -> Self:
+        p, w = shape.jobs(rng, size)
+        setup, trip = shape.like(rng, p, 2)
+        delivery_time = trip if rng.random() < 0.25 else 0
+        horizon = sum(p) + setup * rng.randint(1, max(size, 1)) + delivery_time
+        return cls(
+            p=p,
+            w=w,
+            d=shape.due_dates(rng, p, horizon, size),
+            setup=setup,
+            delivery_cost=shape.like(rng, w, 1)[0] // rng.choice((1, 1, 10)),
+            delivery_time=delivery_time,
+            objective=rng.choices(OBJECTIVES, (5, 1))[0],
+        )

@@ -1,0 +1,1 @@
+"""Reading instances from files, and writing files safely."""

@@ -1,0 +1,159 @@
+"""What every problem's instance offers, so that no higher floor needs to know the problem."""
+
+import random
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from .errors import InfeasibleAnswerError, InputError, shown
+from .field import Field, whole_number
+from .solution import Answer
+from .timeline import Slot, Table
+from .units import Dimension, Units
+
+if TYPE_CHECKING:
+    from .shapes import Shape
+    from .special_case import SpecialCase
+
+
+@dataclass(frozen=True, kw_only=True)
+class Instance(ABC):
+    """A validated, immutable instance. Every number is an exact integer."""
+
+    problem: ClassVar[str]
+    answer_key: ClassVar[str] = "sequence"
+    choices: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    special_cases: ClassVar[Sequence["SpecialCase"]] = ()
+
+    name: str = ""
+    ids: Sequence[str] = ()
+    optimum: int | None = None
+    units: Units = Units()
+
+    def __post_init__(self) -> None:
+        for key, allowed in self.choices.items():
+            if (chosen := getattr(self, key)) not in allowed:
+                raise InputError(f"{key} is {shown(chosen)}: use one of {', '.join(allowed)}")
+        if self.optimum is not None:
+            self._store("optimum", whole_number(self.optimum, "optimum"))
+        self._validate()
+        if len(self.ids):
+            self._store("ids", distinct_labels(self.ids, self.size, "jobs"))
+
+    def _store(self, attribute: str, value: object) -> None:
+        object.__setattr__(self, attribute, value)
+
+    @abstractmethod
+    def _validate(self) -> None:
+        """Refuse bad numbers, and turn lists and arrays into tuples."""
+
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """The number of jobs or activities."""
+
+    @abstractmethod
+    def cost(self, answer: Answer) -> int:
+        """The objective value of an answer; InfeasibleAnswerError says why it has none."""
+
+    @abstractmethod
+    def table(self, answer: Answer) -> Table:
+        """A well-formed answer, feasible or not, in the user's ids and units."""
+
+    def timeline(self, answer: Answer) -> list[Slot]:
+        """A well-formed answer on the time axis; empty where the problem has no time."""
+        return []
+
+    @abstractmethod
+    def plain_answer(self) -> Answer:
+        """An answer found without search, to fall back on. It may be infeasible."""
+
+    @classmethod
+    @abstractmethod
+    def draw(cls, rng: random.Random, size: int, shape: "Shape") -> Self:
+        """A random instance."""
+
+    @abstractmethod
+    def select(self, positions: Iterable[int]) -> Self:
+        """The instance of these jobs alone, in this order, without labels."""
+
+    @abstractmethod
+    def numbers(self) -> dict[Field, Sequence[int | None]]:
+        """Every number, by its field; a field of the whole instance has one entry."""
+
+    @abstractmethod
+    def with_numbers(self, changes: Mapping[Field, Sequence[int | None]]) -> Self:
+        """A copy in which these fields have other numbers."""
+
+    def regroupings(self) -> Iterable[Self]:
+        """Instances with the same jobs and a simpler structure, such as two families merged."""
+        return ()
+
+    @abstractmethod
+    def arguments(self) -> dict[str, Any]:
+        """The plain lists and numbers that a user's function may ask for by name."""
+
+    @classmethod
+    @abstractmethod
+    def from_json(cls, document: Mapping[str, Any]) -> Self:
+        """The instance that a JSON object describes."""
+
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]:
+        """The JSON object that describes this instance, in the user's units."""
+
+    @property
+    def maximise(self) -> bool:
+        return False
+
+    @property
+    def value_dimension(self) -> Dimension:
+        return "weight"
+
+    @property
+    def trivial_bound(self) -> int:
+        """A value that plainly no answer can beat."""
+        return 0
+
+    @cached_property
+    def magnitude(self) -> int:
+        """The largest number, without its sign."""
+        columns = self.numbers().values()
+        return max((abs(number) for column in columns for number in column if number), default=0)
+
+    def value_or_none(self, answer: Answer) -> int | None:
+        try:
+            return self.cost(answer)
+        except InfeasibleAnswerError:
+            return None
+
+    def better(self, value: int, other: int) -> bool:
+        return value > other if self.maximise else value < other
+
+    def label(self, position: int) -> str:
+        return self.ids[position] if self.ids else str(position)
+
+    def in_user_units(self, value: int) -> int | Decimal:
+        return self.units.restore(value, self.value_dimension)
+
+    def changed(self, **changes: Any) -> Self:
+        """A changed copy, which drops the published optimum since that no longer applies."""
+        return replace(self, **{"optimum": None, **changes})
+
+
+def distinct_labels(labels: Iterable[object], count: int, place: str) -> tuple[str, ...]:
+    texts = tuple(map(str, labels))
+    if len(texts) != count:
+        raise InputError(f"{place} has {count} entries but {len(texts)} ids: give one id for each")
+    if len(set(texts)) != count:
+        first: dict[str, int] = {}
+        for position, text in enumerate(texts):
+            if first.setdefault(text, position) != position:
+                raise InputError(
+                    f"{place}[{position}].id is {shown(text)}, like {place}[{first[text]}].id: "
+                    "give each its own id"
+                )
+    return texts

@@ -1,0 +1,28 @@
+"""What a method hands back. Nothing in it is believed until it has been costed again."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+# A sequence of job positions, a list of batches of them, or an allocation.
+Answer = Sequence[Any]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """An answer and what its maker says of it.
+
+    `value` is what the maker believes the answer is worth. `bound` is a value that it has proved
+    no answer can beat. `infeasible` asserts that no feasible answer exists. `finished` is false
+    when the method stopped early, so that its claim does not apply to this answer.
+    """
+
+    answer: Answer | None = None
+    value: int | None = None
+    bound: int | None = None
+    infeasible: bool = False
+    finished: bool = True
+    details: dict[str, str | int | bool] = field(default_factory=dict, compare=False)
+
+
+INFEASIBLE = Solution(infeasible=True)

@@ -1,0 +1,34 @@
+"""1 || Σ wⱼUⱼ: the least total weight of tardy jobs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Self
+
+from .field import DUE_DATE, LENGTH, WEIGHT
+from .job_instance import JobInstance
+from .shapes import Shape
+from .solution import Answer
+from .special_case import COMMON_DUE_DATE, JOB_CASES
+
+
+@dataclass(frozen=True, kw_only=True)
+class TardyJobs(JobInstance):
+    """Job j costs `w[j]` if it ends after `d[j]`."""
+
+    problem = "tardy-jobs"
+    fields = (LENGTH, DUE_DATE, WEIGHT)
+    special_cases = (*JOB_CASES, COMMON_DUE_DATE)
+
+    d: Sequence[int]
+
+    def cost(self, answer: Answer) -> int:
+        return sum(self.w[job] for job, end in self.completions(answer) if end > self.d[job])
+
+    def due_date(self, job: int) -> int:
+        return self.d[job]
+
+    @classmethod
+    def draw(cls, rng: Random, size: int, shape: Shape) -> Self:
+        p, w = shape.jobs(rng, size)
+        return cls(p=p, w=w, d=shape.due_dates(rng, p, sum(p), size))

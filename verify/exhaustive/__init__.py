@@ -1,0 +1,1 @@
+"""The exhaustive oracle: every answer is tried, and no paper is believed."""
