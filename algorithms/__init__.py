@@ -1,0 +1,3 @@
+"""Combinatorial methods, a folder a problem. They are run by name, through `verify.solve`."""
+
+__all__: list[str] = []

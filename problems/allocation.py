@@ -36,7 +36,7 @@ class Limit(NamedTuple):
     capacity: int
 
 
-def _nested_part(limits: Iterable[Limit]) -> list[Limit]:
+def nested_part(limits: Iterable[Limit]) -> list[Limit]:
     """The limits that cross no larger one kept before them."""
     kept: list[Limit] = []
     innermost: dict[int, int] = {}
@@ -57,8 +57,8 @@ class Allocation(Instance):
         SpecialCase(
             "nested",
             "any two sets of members are nested or disjoint",
-            lambda instance: len(_nested_part(instance.limits)) == len(instance.limits),
-            lambda instance: instance.changed(limits=_nested_part(instance.limits)),
+            lambda instance: len(nested_part(instance.limits)) == len(instance.limits),
+            lambda instance: instance.changed(limits=nested_part(instance.limits)),
         ),
         SpecialCase(
             "rising-costs",

@@ -19,4 +19,4 @@ def integer_type(largest: int) -> Any:
 
 
 def bytes_per_number(dtype: Any) -> int:
-    return 56 if dtype is object else int(np.dtype(dtype).itemsize)
+    return 56 if np.dtype(dtype).hasobject else int(np.dtype(dtype).itemsize)

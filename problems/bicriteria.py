@@ -7,6 +7,7 @@ from functools import cached_property
 from random import Random
 from typing import Any, Self
 
+from .deadlines import Deadlines
 from .errors import InfeasibleAnswerError, InputError, shown
 from .field import DUE_DATE, LENGTH, WEIGHT, Field
 from .huo_cases import BICRITERIA_CASES
@@ -162,6 +163,15 @@ class Bicriteria(JobInstance):
 
     def plain_answer(self) -> Answer:
         return list(self._best_for_primary)
+
+    def with_deadlines(self, limit: int) -> Deadlines:
+        """The unit-weight jobs whose deadlines keep each (weighted) tardiness within `limit` ≥ 0."""
+        pairs = zip(self.d, self.tardiness_weights, strict=True)
+        deadline = [due + limit // weight if weight else None for due, weight in pairs]
+        return Deadlines(p=self.p, d=self.d, deadline=deadline)
+
+    def as_trade_off(self) -> "Bicriteria":
+        return self
 
     def as_variant(self, variant: str) -> Self:
         """The same jobs in another variant; a bound is put midway along the trade-off."""

@@ -83,3 +83,16 @@ def offer(solution: Solution) -> None:
     """Hand over the best answer or proved bound so far, which is kept if the run is stopped."""
     if receive := _current.get().on_offer:
         receive(solution)
+
+
+@contextmanager
+def relaying(translate: Callable[[Solution], Solution]) -> Iterator[None]:
+    """While a sub-problem is solved, turn what it offers into terms of the whole."""
+    outer = _current.get()
+    receive = outer.on_offer
+    relay = None if receive is None else lambda solution: receive(translate(solution))
+    token = _current.set(_Run(outer.settings, outer.deadline, relay))
+    try:
+        yield
+    finally:
+        _current.reset(token)

@@ -70,6 +70,11 @@ class Deadlines(JobInstance):
         never = max(sum(self.p), *self.d, *(x for x in self.deadline if x is not None), 0)
         return tuple(never if limit is None else limit for limit in self.deadline)
 
+    @cached_property
+    def binding_due_dates(self) -> tuple[int, ...]:
+        """When each job must end to be on time and feasible."""
+        return tuple(map(min, self.d, self.latest))
+
     def due_date(self, job: int) -> int:
         return self.d[job]
 

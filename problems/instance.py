@@ -15,6 +15,7 @@ from .timeline import Slot, Table
 from .units import Dimension, Units
 
 if TYPE_CHECKING:
+    from .bicriteria import Bicriteria
     from .shapes import Shape
     from .special_case import SpecialCase
 
@@ -91,6 +92,12 @@ class Instance(ABC):
     def regroupings(self) -> Iterable[Self]:
         """Instances with the same jobs and a simpler structure, such as two families merged."""
         return ()
+
+    def as_trade_off(self) -> "Bicriteria":
+        """These jobs, for the trade-off between the number of tardy jobs and their tardiness."""
+        raise InputError(
+            f"{self.problem} has no trade-off front: give a bicriteria or a tardy-jobs instance"
+        )
 
     @abstractmethod
     def arguments(self) -> dict[str, Any]:

@@ -24,6 +24,14 @@ class Lazy:
         return getattr(import_module(self.module), self.function)(*arguments)
 
 
+def _always(instance: Instance) -> bool:
+    return True
+
+
+def up_to(size: int) -> Callable[[Instance], bool]:
+    return lambda instance: instance.size <= size
+
+
 @dataclass(frozen=True)
 class Method:
     """`function(instance)`, or `function(instance, eps)` for a scheme, returns a Solution."""
@@ -37,8 +45,8 @@ class Method:
     needs: tuple[str, ...] = ()  # the precondition, as names of special cases
     printed: bool = False
     engine: str = ""  # "cpsat" or "milp" for a model; empty for a combinatorial method
-    # The most jobs on which routine verification runs it; it may well solve larger instances.
-    verify_size: int = 60
+    # The generated instances on which routine verification runs it; it may well solve others.
+    quick_on: Callable[[Any], bool] = _always
 
     def unmet(self, instance: Instance) -> str | None:
         """Why the instance is outside the precondition, if it is."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import Self
 
+from .bicriteria import Bicriteria
 from .field import DUE_DATE, LENGTH, WEIGHT
 from .job_instance import JobInstance
 from .shapes import Shape
@@ -27,6 +28,11 @@ class TardyJobs(JobInstance):
 
     def due_date(self, job: int) -> int:
         return self.d[job]
+
+    def as_trade_off(self) -> Bicriteria:
+        return Bicriteria(
+            name=self.name, ids=self.ids, units=self.units, p=self.p, d=self.d, w=self.w, variant="P7"
+        )
 
     @classmethod
     def draw(cls, rng: Random, size: int, shape: Shape) -> Self:

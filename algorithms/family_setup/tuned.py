@@ -1,0 +1,68 @@
+"""`exact` and `fptas` for family setups: every objective, with or without tardy limits."""
+
+from bisect import bisect_left
+from fractions import Fraction
+
+from ...problems import FamilySetup, Solution
+from ...problems.solution import INFEASIBLE
+from ..on_time.line import Block, Line
+from ..on_time.methods import LinedUp
+from ..orders import early_first
+from .families import Family, all_jobs, by_due_date
+
+
+def _least_early(instance: FamilySetup, families: list[Family], heaviest: int) -> list[int] | None:
+    """The jobs above a weight, and the shortest others that the limits call for; None if late."""
+    early, time = [], 0
+    for family in families:
+        jobs = [job for job in family.jobs if instance.w[job] > heaviest]
+        light = [job for job in family.jobs if instance.w[job] <= heaviest]
+        jobs += light[: max(0, family.need - len(jobs))]
+        if jobs:
+            time += family.setup + sum(instance.p[job] for job in jobs)
+            if time > family.d:
+                return None
+        early += jobs
+    return early
+
+
+def _max_weight(instance: FamilySetup, families: list[Family]) -> Solution:
+    weights = sorted({0, *instance.w})
+    least = bisect_left(weights, True, key=lambda w: _least_early(instance, families, w) is not None)
+    early = _least_early(instance, families, weights[least]) or []
+    return Solution(early_first(early, all_jobs(families)), weights[least])
+
+
+def _lined_up(instance: FamilySetup, families: list[Family], required: list[int]) -> LinedUp:
+    p, w = instance.p, instance.w
+    jobs: list[int] = []
+    due_dates, blocks = [], []
+    for family in families:
+        able = [job for job in family.jobs if family.setup + p[job] <= family.d]
+        if able and (family.setup or family.need):
+            blocks.append(Block(len(jobs), len(jobs) + len(able), family.setup, family.need))
+        jobs += able
+        due_dates += [family.d] * len(able)
+    line = Line(jobs, [p[job] for job in jobs], [w[job] for job in jobs], due_dates, blocks)
+    wanted = set(required)
+    feasible = [position for position, job in enumerate(jobs) if job in wanted]
+    return LinedUp(instance, all_jobs(families), line, feasible)
+
+
+def _solve(instance: FamilySetup, eps: Fraction | None) -> Solution:
+    families = by_due_date(instance)
+    required = _least_early(instance, families, max(instance.w, default=0))
+    if required is None:
+        return INFEASIBLE
+    if instance.objective == "max-weight":
+        return _max_weight(instance, families)
+    lined_up = _lined_up(instance, families, required)
+    return lined_up.exact() if eps is None else lined_up.fptas(eps)
+
+
+def exact(instance: FamilySetup) -> Solution:
+    return _solve(instance, None)
+
+
+def fptas(instance: FamilySetup, eps: Fraction) -> Solution:
+    return _solve(instance, eps)
