@@ -21,7 +21,7 @@ from .field import Field, whole_number
 from .instance import Instance
 from .shapes import Shape
 from .solution import Answer
-from .special_case import SpecialCase
+from .special_case import SpecialCase, any_case
 from .timeline import Table
 from .units import Dimension
 
@@ -53,7 +53,10 @@ class Allocation(Instance):
 
     problem = "allocation"
     answer_key = "allocation"
+    neutral = {"sets": "nested"}
+    extensions = ("sets",)
     special_cases = (
+        any_case("any-sets", "the sets of members may cross", "sets"),
         SpecialCase(
             "nested",
             "any two sets of members are nested or disjoint",
@@ -144,6 +147,12 @@ class Allocation(Instance):
 
     def plain_answer(self) -> Answer:
         return [row.index(min(row)) for row in self.costs]
+
+    @classmethod
+    def skeletons(cls, size: int) -> Iterator[Self]:
+        whole, first = Limit(range(size), 0), Limit([0], 0)
+        yield cls(costs=[[0, 0]] * size, limits=[whole])
+        yield cls(costs=[[0, 0, 0], *[[0, 0]] * (size - 1)], limits=[whole, first])
 
     def select(self, positions: Iterable[int]) -> Self:
         kept = list(positions)

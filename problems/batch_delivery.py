@@ -10,7 +10,7 @@ from .field import DUE_DATE, LENGTH, WEIGHT, Field
 from .job_instance import JobInstance
 from .shapes import Shape
 from .solution import Answer
-from .special_case import COMMON_DUE_DATE, JOB_CASES, choice_cases, constant_case
+from .special_case import COMMON_DUE_DATE, JOB_CASES, any_case, choice_cases, constant_case
 from .timeline import Slot
 
 OBJECTIVES = ("weighted-tardy", "max-weight")
@@ -44,10 +44,20 @@ class BatchDelivery(JobInstance):
             default=0,
         ),
     )
+    neutral = {
+        **JobInstance.neutral,
+        "setup": "no-setups",
+        "delivery_cost": "no-delivery-cost",
+        "delivery_time": "no-delivery-time",
+        "objective": "weighted-tardy",
+    }
+    extensions = ("delivery_time", "objective")
     special_cases = (
         *JOB_CASES,
         COMMON_DUE_DATE,
         *choice_cases("objective", OBJECTIVES),
+        any_case("any-objective", "the objective varies", "objective"),
+        any_case("any-delivery-time", "deliveries may take time", "delivery_time"),
         constant_case("no-setups", "the setup takes no time", "setup", 0),
         constant_case("no-delivery-cost", "deliveries are free", "delivery_cost", 0),
         constant_case("no-delivery-time", "deliveries take no time", "delivery_time", 0),

@@ -34,6 +34,7 @@ def _variant_case(variant: str) -> SpecialCase:
         f"the variant is {variant}",
         lambda instance: instance.variant == variant,
         lambda instance: instance.as_variant(variant),
+        "variant",
     )
 
 
@@ -163,6 +164,9 @@ class Bicriteria(JobInstance):
 
     def plain_answer(self) -> Answer:
         return list(self._best_for_primary)
+
+    def arguments(self) -> dict[str, Any]:
+        return super().arguments() | {"bound": self.bound}
 
     def with_deadlines(self, limit: int) -> Deadlines:
         """The unit-weight jobs whose deadlines keep each (weighted) tardiness within `limit` ≥ 0."""

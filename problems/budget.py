@@ -81,8 +81,12 @@ def check_budget(size_in_bytes: int, instead: str) -> None:
 
 def offer(solution: Solution) -> None:
     """Hand over the best answer or proved bound so far, which is kept if the run is stopped."""
-    if receive := _current.get().on_offer:
-        receive(solution)
+    listener()(solution)
+
+
+def listener() -> Callable[[Solution], None]:
+    """Where offers go at present, for a method that runs others under limits of their own."""
+    return _current.get().on_offer or (lambda solution: None)
 
 
 @contextmanager

@@ -49,7 +49,7 @@ class Claim:
             return (1 - eps if eps < 1 else None) if maximise else 1 + eps
         return 1 / self.ratio if maximise else self.ratio
 
-    def allows(self, value: int, optimum: int, maximise: bool, eps: Fraction | None) -> bool:
+    def allows(self, value: int | Fraction, optimum: int, maximise: bool, eps: Fraction | None) -> bool:
         factor = self.factor(maximise, eps)
         if factor is None:
             return True

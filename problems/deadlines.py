@@ -34,6 +34,7 @@ class Deadlines(JobInstance):
 
     problem = "deadlines"
     fields = (LENGTH, DUE_DATE, DEADLINE, WEIGHT)
+    neutral = {**JobInstance.neutral, "deadline": "no-deadlines"}
     special_cases = (
         *JOB_CASES,
         COMMON_DUE_DATE,
@@ -93,7 +94,7 @@ class Deadlines(JobInstance):
         d = shape.due_dates(rng, p, sum(p), size)
         reach = sum(p) // rng.choice((1, 2, 5))
         earliest = -reach // 3 if shape.edges else 0
-        free = rng.choice((0, 0, 0.3))
+        free = 0.3 if shape.edges else 0
         limits = [None if rng.random() < free else x + rng.randint(earliest, reach) for x in d]
         instance = cls(p=p, w=w, d=d, deadline=limits)
         if rng.random() < 0.1:

@@ -7,6 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 
+def loads(text: str) -> Any:
+    return json.loads(text, parse_float=Decimal)
+
+
 def dumps(value: Any) -> str:
     """One line of JSON."""
     try:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import permutations
+from itertools import permutations, product
 from random import Random
 from typing import Any, Self
 
@@ -14,7 +14,7 @@ from .instance import distinct_labels
 from .job_instance import JobInstance
 from .shapes import Shape, uniform
 from .solution import Answer
-from .special_case import JOB_CASES, SpecialCase, choice_cases, constant_case
+from .special_case import JOB_CASES, SpecialCase, any_case, choice_cases, constant_case
 from .timeline import Slot
 
 OBJECTIVES = ("weighted-tardy", "max-weight", "weighted-early")
@@ -40,13 +40,23 @@ class FamilySetup(JobInstance):
         Field("family_d", "d", "family", "time", "due date", signed=True),
         Field("max_tardy", "max_tardy", "family", "count", "tardy limit", required=False),
     )
+    neutral = {
+        **JobInstance.neutral,
+        "setup": "no-setups",
+        "family": "one-family",
+        "max_tardy": "no-tardy-limits",
+        "own_d": "family-due-dates",
+        "objective": "weighted-tardy",
+    }
+    extensions = ("max_tardy", "own_d", "objective")
+    stand_ins = {"family_d": "d"}
     special_cases = (
         *JOB_CASES,
         *choice_cases("objective", OBJECTIVES),
         SpecialCase(
             "family-due-dates",
             "every job has its family's due date",
-            lambda instance: instance.d == tuple(instance.family_d[f] for f in instance.family),
+            lambda instance: instance.has_family_due_dates,
             lambda instance: instance.changed(own_d=()),
         ),
         SpecialCase(
@@ -57,6 +67,9 @@ class FamilySetup(JobInstance):
                 own_d=(), family_d=instance.family_d[:1] * instance.family_count
             ),
         ),
+        any_case("any-objective", "the objective varies", "objective"),
+        any_case("any-tardy-limits", "families may have a max_tardy", "max_tardy"),
+        any_case("any-due-dates", "jobs may have due dates of their own", "own_d"),
         constant_case("no-tardy-limits", "no family has a max_tardy", "max_tardy", None),
         constant_case("no-setups", "setups take no time", "setup", 0),
         SpecialCase(
@@ -122,6 +135,10 @@ class FamilySetup(JobInstance):
         )
 
     @property
+    def has_family_due_dates(self) -> bool:
+        return self.d == tuple(self.family_d[family] for family in self.family)
+
+    @property
     def family_count(self) -> int:
         return len(self.setup)
 
@@ -148,6 +165,14 @@ class FamilySetup(JobInstance):
 
     def plain_answer(self) -> Answer:
         return sorted(range(self.size), key=lambda j: (self.d[j], self.family[j], self.p[j]))
+
+    @classmethod
+    def skeletons(cls, size: int) -> Iterator[Self]:
+        for objective, family in product(OBJECTIVES, product(range(size), repeat=size)):
+            used = list(dict.fromkeys(family))
+            if used == list(range(len(used))):
+                zeros = [0] * len(used)
+                yield cls(p=[1] * size, family=family, setup=zeros, family_d=zeros, objective=objective)
 
     def select(self, positions: Iterable[int]) -> Self:
         kept = list(positions)

@@ -15,9 +15,13 @@ from .timeline import Slot, Table
 from .units import Dimension, Units
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from .bicriteria import Bicriteria
     from .shapes import Shape
     from .special_case import SpecialCase
+
+    Real = int | float | Fraction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +32,13 @@ class Instance(ABC):
     answer_key: ClassVar[str] = "sequence"
     choices: ClassVar[Mapping[str, tuple[str, ...]]] = {}
     special_cases: ClassVar[Sequence["SpecialCase"]] = ()
+    # The special case that holds when a user's function does not ask for an argument.
+    neutral: ClassVar[Mapping[str, str]] = {}
+    # Arguments that extend the basic problem. They stay neutral for a target that takes the
+    # whole instance too, until it is checked with an assumption on them.
+    extensions: ClassVar[tuple[str, ...]] = ()
+    # Arguments that a function may use in place of another.
+    stand_ins: ClassVar[Mapping[str, str]] = {}
 
     name: str = ""
     ids: Sequence[str] = ()
@@ -76,6 +87,11 @@ class Instance(ABC):
     @abstractmethod
     def draw(cls, rng: random.Random, size: int, shape: "Shape") -> Self:
         """A random instance."""
+
+    @classmethod
+    @abstractmethod
+    def skeletons(cls, size: int) -> Iterable[Self]:
+        """One instance of each structure at this size, for a search to fill with numbers."""
 
     @abstractmethod
     def select(self, positions: Iterable[int]) -> Self:
@@ -137,7 +153,7 @@ class Instance(ABC):
         except InfeasibleAnswerError:
             return None
 
-    def better(self, value: int, other: int) -> bool:
+    def better(self, value: "Real", other: "Real") -> bool:
         return value > other if self.maximise else value < other
 
     def label(self, position: int) -> str:

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, product
 from typing import Any, ClassVar, Self
 
 from . import job_documents
@@ -21,6 +21,7 @@ class JobInstance(Instance):
     """Job j has length `p[j]` and weight `w[j]`. The machine starts at 0 and never idles."""
 
     fields: ClassVar[tuple[Field, ...]]
+    neutral: ClassVar[Mapping[str, str]] = {"p": "unit-lengths", "w": "unit-weights"}
     group_name: ClassVar[str] = ""  # "family" or "batch", where jobs are grouped
 
     p: Sequence[int]
@@ -112,6 +113,14 @@ class JobInstance(Instance):
 
     def plain_answer(self) -> Answer:
         return sorted(range(self.size), key=self.due_date)
+
+    @classmethod
+    def skeletons(cls, size: int) -> Iterable[Self]:
+        for values in product(*cls.choices.values()):
+            chosen: dict[str, Any] = dict(zip(cls.choices, values, strict=True))
+            for field in cls.fields_for(chosen):
+                chosen[field.attribute] = (1,) * size if field.level == "job" else 0
+            yield cls(**chosen)
 
     def select(self, positions: Iterable[int]) -> Self:
         return self.changed(name="", ids=(), **self._job_columns(list(positions)))

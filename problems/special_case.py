@@ -19,6 +19,7 @@ class SpecialCase:
     description: str
     holds: Callable[[Any], bool]
     impose: Callable[[Any], Any]
+    topic: str = ""  # the argument that it settles, so that it can replace a default on that one
 
 
 def special_case(kind: type[Instance], name: str) -> SpecialCase:
@@ -50,6 +51,7 @@ def choice_cases(key: str, values: Iterable[str]) -> list[SpecialCase]:
             f"the {key} is {value}",
             lambda instance: getattr(instance, key) == value,
             lambda instance: instance.changed(**{key: value}),
+            key,
         )
 
     return [case(value) for value in values]
@@ -67,7 +69,12 @@ def constant_case(name: str, description: str, attribute: str, value: int | None
         constant = (value,) * len(found) if isinstance(found, tuple) else value
         return instance.changed(**{attribute: constant})
 
-    return SpecialCase(name, description, holds, impose)
+    return SpecialCase(name, description, holds, impose, attribute)
+
+
+def any_case(name: str, description: str, topic: str) -> SpecialCase:
+    """No restriction: it only lifts the default that a search would assume on its topic."""
+    return SpecialCase(name, description, lambda instance: True, lambda instance: instance, topic)
 
 
 def equal_case(name: str, description: str, attribute: str) -> SpecialCase:

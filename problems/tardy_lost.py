@@ -26,6 +26,7 @@ class TardyLost(JobInstance):
         Field("d1", "d1", "instance", "time", "first due date", signed=True),
         Field("d2", "d2", "instance", "time", "second due date", signed=True),
     )
+    neutral = {**JobInstance.neutral, "d2": "nothing-lost"}
     special_cases = (
         *JOB_CASES,
         SpecialCase(

@@ -15,7 +15,7 @@ CATALOGUE = Catalogue(
             _at("branching.exact"),
             OWN,
             "O(n²) if nested, else exponential",
-            quick_on=up_to(30),
+            quick_on=up_to(14),
         ),
         Method(
             "allocation",
@@ -27,5 +27,5 @@ CATALOGUE = Catalogue(
             ("nested",),
         ),
     ],
-    patience=5,
+    patience=1,
 )

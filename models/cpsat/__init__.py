@@ -1,0 +1,1 @@
+"""Models for CP-SAT, which computes in 64-bit integers."""

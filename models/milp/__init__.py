@@ -1,0 +1,1 @@
+"""Models for MILP solvers, through PuLP."""

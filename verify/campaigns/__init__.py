@@ -1,0 +1,1 @@
+"""Long runs as numbered chunks of seeds: in parallel, and durable."""

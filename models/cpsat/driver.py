@@ -1,0 +1,71 @@
+"""Running CP-SAT."""
+
+import math
+import tempfile
+from pathlib import Path
+
+import ortools
+from ortools.sat.python import cp_model
+
+from ...problems.budget import current_settings, offer, seconds_left
+from ...problems.errors import InputError, UnsupportedError
+from ...problems.solution import Solution
+from .encoding import Encoding
+
+EXPORT_FORMATS = ("pbtxt", "pb")
+
+
+class _Incumbents(cp_model.CpSolverSolutionCallback):
+    def __init__(self, encoding: Encoding) -> None:
+        super().__init__()
+        self._encoding = encoding
+
+    def on_solution_callback(self) -> None:
+        if self.wall_time > 1:  # a quick solve is never stopped from outside
+            offer(Solution(self._encoding.decode(self.value)))
+
+
+def _with_objective(encoding: Encoding) -> cp_model.CpModel:
+    model = encoding.model
+    model.maximize(encoding.objective) if encoding.maximise else model.minimize(encoding.objective)
+    if complaint := model.validate():
+        raise UnsupportedError(f"CP-SAT refuses the model ({complaint[:80]}): use exact")
+    return model
+
+
+def solve(encoding: Encoding) -> Solution:
+    settings, model, solver = current_settings(), _with_objective(encoding), cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers, parameters.random_seed = settings.threads, settings.seed % 2**31
+    parameters.cp_model_presolve, parameters.linearization_level = settings.presolve, 2
+    parameters.absolute_gap_limit = parameters.relative_gap_limit = 0
+    parameters.catch_sigint_signal = False
+    if (left := seconds_left()) is not None:
+        parameters.max_time_in_seconds = left
+    status = solver.solve(model, _Incumbents(encoding))
+    details: dict[str, str | int | bool] = {
+        "solver": f"CP-SAT {ortools.__version__}",
+        "workers": settings.threads,
+        "seed": settings.seed,
+        "presolve": settings.presolve,
+    }
+    if status == cp_model.INFEASIBLE:
+        return Solution(infeasible=True, details=details)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return Solution(finished=False, details=details)
+    answer = encoding.decode(solver.value)
+    if status == cp_model.OPTIMAL:
+        # Summed from the integer variables: the solver's own objective value is a double.
+        value = int(solver.value(encoding.objective))
+        return Solution(answer, value, value, details=details)
+    bound = (math.ceil if encoding.maximise else math.floor)(solver.best_objective_bound)
+    return Solution(answer, bound=bound, finished=False, details=details)
+
+
+def export(encoding: Encoding, form: str) -> bytes:
+    """The model's proto: `pbtxt` is text, `pb` binary."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / ("model.txt" if form == "pbtxt" else "model.pb")
+        if not _with_objective(encoding).export_to_file(str(path)):
+            raise InputError("the model could not be written to a temporary folder: make room")
+        return path.read_bytes()

@@ -1,0 +1,44 @@
+"""A CP-SAT model with its objective and the way back to an answer."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from ortools.sat.python.cp_model import CpModel, IntVar
+
+from ...problems.errors import UnsupportedError
+from ...problems.instance import Instance
+from ...problems.solution import Answer
+
+# Past this, CP-SAT has proved wrong optima and false infeasibility, with presolve and without.
+SAFE_SUM = 2**31
+
+Key = TypeVar("Key")
+Values = Callable[[Any], int]
+
+
+@dataclass(frozen=True)
+class Encoding:
+    model: CpModel
+    objective: Any
+    decode: Callable[[Values], Answer]
+    maximise: bool = False
+
+
+def new_model(instance: Instance, *sums: int) -> CpModel:
+    """An empty model, if CP-SAT is safe with the instance's numbers and these sums of them."""
+    if max(instance.magnitude, *sums) >= SAFE_SUM:
+        raise UnsupportedError("its sums pass 2^31, the safe range of CP-SAT: use exact or auto")
+    return CpModel()
+
+
+def chosen(variables: Mapping[Key, IntVar], value: Values) -> list[Key]:
+    return [key for key, variable in variables.items() if value(variable)]
+
+
+def heaviest(model: CpModel, weighted: list[tuple[int, Any]]) -> IntVar:
+    """A variable of at least each weight whose indicator is 1."""
+    top = model.new_int_var(0, max((weight for weight, _ in weighted), default=0), "heaviest_late")
+    for weight, indicator in weighted:
+        model.add(top >= weight * indicator)
+    return top

@@ -1,0 +1,107 @@
+"""An instance with what a method gave for it and a better answer: all that a reader needs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ..problems.document import as_number, scaled
+from ..problems.instance import Instance
+from ..problems.solution import Answer
+from ..problems.table import from_json
+from .attempt import Attempt
+from .display import Displayed
+from .judge import KINDS, Judgement
+from .reference import Reference
+
+Value = int | Fraction
+
+
+@dataclass(frozen=True)
+class Counterexample(Displayed):
+    """In a hunt it may also be just the worst case, of kind `worst`, which breaks no claim."""
+
+    kind: str
+    instance: Instance
+    eps: Fraction | None
+    got: Answer | None
+    got_value: Value | None
+    better: Answer | None
+    better_value: int | None
+    reported: Value | None = None  # where that differs from the answer's value
+    reason: str = ""
+    ratio: Fraction | None = None
+    optimal: bool = False  # whether `better` is proved optimal
+
+    @staticmethod
+    def of(
+        instance: Instance, eps: Fraction | None, attempt: Attempt, known: Reference, found: Judgement
+    ) -> "Counterexample":
+        bare = attempt.answer is None
+        return Counterexample(
+            found.kind or "worst",
+            instance,
+            eps,
+            attempt.answer,
+            attempt.reported if bare else attempt.value,
+            known.answer,
+            known.value,
+            None if bare or attempt.reported == attempt.value else attempt.reported,
+            found.reason,
+            found.ratio,
+            known.optimum is not None,
+        )
+
+    def shown(self, value: Value | None) -> Any:
+        if isinstance(value, int):
+            return self.instance.in_user_units(value)
+        return value
+
+    @property
+    def summary(self) -> str:
+        parts = [KINDS.get(self.kind, "the worst case found")]
+        if self.reason:
+            parts.append(self.reason)
+        if self.reported is not None:
+            parts.append(f"it reported {self.shown(self.reported)}")
+        return ": ".join(parts)
+
+    def to_json(self) -> dict[str, Any]:
+        key = self.instance.answer_key
+        got = {"value": self.shown(self.got_value), key: self.got}
+        if self.reported is not None:
+            got["reported"] = self.shown(self.reported)
+        return {
+            "kind": self.kind,
+            "instance": self.instance.to_json(),
+            "eps": self.eps,
+            "got": got,
+            "better": {"value": self.shown(self.better_value), key: self.better, "optimal": self.optimal},
+            "ratio": self.ratio,
+            "reason": self.reason,
+        }
+
+    @staticmethod
+    def from_json(document: Mapping[str, Any]) -> "Counterexample":
+        instance, got, better = from_json(document["instance"]), document["got"], document["better"]
+        places = instance.units.places(instance.value_dimension)
+
+        def value(number: Any) -> Any:
+            if number is None or isinstance(number, str | Fraction):
+                return None if number is None else Fraction(number)
+            return scaled(as_number(number, "value"), places, "value")
+
+        eps, ratio = (None if document[k] is None else Fraction(document[k]) for k in ("eps", "ratio"))
+        return Counterexample(
+            document["kind"],
+            instance,
+            eps,
+            got[instance.answer_key],
+            value(got["value"]),
+            better[instance.answer_key],
+            value(better["value"]),
+            value(got.get("reported")),
+            document["reason"],
+            ratio,
+            better["optimal"],
+        )

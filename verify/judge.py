@@ -1,0 +1,99 @@
+"""The verdict on one answer to one instance."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..problems.claim import Claim
+from ..problems.instance import Instance
+from .attempt import Attempt
+from .reference import Reference
+
+HOLDS, VIOLATED, UNDECIDED = "holds", "violated", "undecided"
+
+KINDS = {
+    "suboptimal": "a better schedule exists",
+    "ratio": "it is further from the optimum than claimed",
+    "infeasible-answer": "its answer is not feasible",
+    "misreported": "its answer is not worth what it reported",
+    "too-good": "no answer is as good as the value it reported",
+    "false-infeasible": "it reported infeasibility, but a feasible answer exists",
+    "false-bound": "an answer beats the bound that it reported",
+    "solver-refuted": "an answer beats what the solver reported as proved",
+    "no-answer": "it gave no answer",
+    "crash": "it raised an error",
+    "exit": "its process ended",
+    "hang": "it did not answer in time",
+    "memory": "it used too much memory",
+    "inner-claim": "a step breaks its own claim",
+    "flaky": "it failed, but not when run again",
+}
+_ONE = Fraction(1)
+
+
+class Judgement(NamedTuple):
+    verdict: str
+    kind: str = ""  # a key of KINDS, for a violation
+    reason: str = ""
+    # Value over optimum (the other way when maximising), or over the best value in hand.
+    ratio: Fraction | None = None
+    unbounded: bool = False  # that ratio would divide by 0
+
+
+_EXACTLY_RIGHT = Judgement(HOLDS, ratio=_ONE)
+
+
+def _ratio(instance: Instance, value: int | Fraction, best: int) -> tuple[Fraction | None, bool]:
+    worse, better = (best, value) if instance.maximise else (value, best)
+    if worse == better:
+        return _ONE, False
+    return (Fraction(worse, better), False) if better > 0 else (None, True)
+
+
+def _without_answer(attempt: Attempt, known: Reference) -> Judgement:
+    if attempt.infeasible:
+        if known.value is not None:
+            return Judgement(VIOLATED, "false-infeasible")
+        return Judgement(HOLDS) if known.infeasible else Judgement(UNDECIDED, reason=_NO_PROOF)
+    if attempt.state in ("crash", "exit") or (attempt.state == "no-answer" and known.value is not None):
+        return Judgement(VIOLATED, attempt.state, attempt.reason)
+    return Judgement(UNDECIDED, attempt.state, attempt.reason or "it gave no answer")
+
+
+_NO_PROOF = "the optimum is proved neither by the oracle nor by two independent methods"
+
+
+def judge(
+    claim: Claim, instance: Instance, eps: Fraction | None, attempt: Attempt, known: Reference
+) -> Judgement:
+    """A violation rests on an answer in hand, never on a solver's word; a pass, on the bound."""
+    best, maximise = known.value, instance.maximise
+    if attempt.bound is not None and best is not None and instance.better(best, attempt.bound):
+        if attempt.state != "finished" or attempt.bound != attempt.value:
+            return Judgement(VIOLATED, "false-bound", f"it gave the bound {attempt.bound}")
+    value = attempt.reported if attempt.answer is None else attempt.value
+    if attempt.state != "finished" or attempt.infeasible or (attempt.answer is None and value is None):
+        return _without_answer(attempt, known)
+    if value is None:
+        return Judgement(VIOLATED, "infeasible-answer", attempt.reason)
+    if attempt.reported not in (None, value):
+        return Judgement(VIOLATED, "misreported")
+    if value == best == known.bound:
+        return _EXACTLY_RIGHT
+    if attempt.answer is None and (best is None or instance.better(value, best)):
+        if instance.better(value, known.firm_bound):
+            return Judgement(VIOLATED, "too-good")
+        return Judgement(UNDECIDED, reason="no answer in hand is as good as the value it reported")
+    ratio, unbounded = (None, False) if best is None else _ratio(instance, value, best)
+    if best is not None and not claim.allows(value, best, maximise, eps):
+        return Judgement(VIOLATED, "suboptimal" if claim.kind == "exact" else "ratio", "", ratio, unbounded)
+    if known.infeasible or instance.better(value, known.bound):
+        return Judgement(UNDECIDED, reason="its answer beats the proof: the reference is at fault")
+    if claim.allows(value, int(known.bound), maximise, eps):
+        return Judgement(HOLDS, "", "", ratio, unbounded)
+    return Judgement(UNDECIDED, "", _NO_PROOF, ratio, unbounded)
+
+
+def overall(verdicts: list[str]) -> str:
+    if VIOLATED in verdicts:
+        return VIOLATED
+    return HOLDS if verdicts and UNDECIDED not in verdicts else UNDECIDED

@@ -1,0 +1,35 @@
+"""Gathering evidence on an optimum, from the cheapest source on, until there is enough."""
+
+from collections.abc import Callable, Iterable
+
+from ..problems.budget import Settings
+from ..problems.instance import Instance
+from .exhaustive.oracle import within
+from .reference import ORACLE, Evidence, Reference, establish, source_of
+from .registry import methods_of
+from .running import run
+
+ORACLE_WORK = 2**29  # a few seconds
+
+
+def settled(known: Reference) -> bool:
+    return known.infeasible or known.optimum is not None
+
+
+def prove(
+    instance: Instance,
+    settings: Settings,
+    evidence: Iterable[Evidence] = (),
+    enough: Callable[[Reference], bool] = settled,
+    skip: Iterable[str] = (),
+) -> Reference:
+    """`skip` names the methods whose attempts are among the evidence already."""
+    gathered, methods = list(evidence), methods_of(instance.problem)
+    names = ["exact", "milp-compact", "cpsat-compact"]
+    if within(instance, 2**33):
+        names.insert(0 if within(instance, ORACLE_WORK) else len(names), ORACLE)
+    for name in names:
+        if name not in skip and not enough(establish(instance, gathered)):
+            attempt = run(methods[name], instance, None, settings)
+            gathered.append(Evidence(source_of(methods[name]), attempt))
+    return establish(instance, gathered)

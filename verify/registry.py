@@ -1,0 +1,39 @@
+"""Every method of every floor, by problem and name."""
+
+from functools import cache
+
+from ..algorithms.table import CATALOGUES
+from ..models.table import model_methods
+from ..problems.claim import EXACT
+from ..problems.document import suggestion
+from ..problems.errors import InputError, shown
+from ..problems.method import Lazy, Method
+from ..problems.table import problem_named
+from .exhaustive.oracle import oracle_method
+
+
+@cache
+def methods_of(problem: str) -> dict[str, Method]:
+    problem_named(problem)
+    auto = Method(
+        problem,
+        "auto",
+        EXACT,
+        Lazy(f"{__package__}.auto", "auto"),
+        "schedcheck",
+        "that of the method it picks",
+    )
+    methods = [auto, *CATALOGUES[problem].methods, oracle_method(problem), *model_methods(problem)]
+    return {method.name: method for method in methods}
+
+
+def method_named(problem: str, name: str) -> Method:
+    known = methods_of(problem)
+    if name not in known:
+        raise InputError(f"{problem} has no method {shown(name)}: {suggestion(name, known)}")
+    return known[name]
+
+
+def is_sound(method: Method) -> bool:
+    """Whether it is one of ours, and not a printed variant, so that its claim may be relied on."""
+    return not method.printed and methods_of(method.problem).get(method.name) is method
