@@ -15,7 +15,7 @@ from .solution import Answer
 from .special_case import COMMON_DUE_DATE, JOB_CASES, SpecialCase, constant_case
 from .timeline import Slot
 
-DEADLINE = Field("deadline", "deadline", "job", "time", "deadline", signed=True, required=False)
+DEADLINE = Field("deadline", "deadline", "job", "time", "deadline", signed=True, required=False, not_below="d")
 
 
 def _deadlines_met_by(instance: "Deadlines", sequence: Answer) -> "Deadlines":

@@ -23,6 +23,8 @@ class Field:
     signed: bool = False
     required: bool = True
     default: int | None = None  # what an absent optional number stands for
+    positive: bool = False  # 0 is allowed, but is an edge case that a search leaves out by default
+    not_below: str = ""  # likewise for a value below that of this other field
 
     def place(self, position: int | None = None) -> str:
         if self.level == "instance":
@@ -66,6 +68,6 @@ def whole_number(value: Any, place: str) -> int:
     raise InputError(f"{place} is {shown(value)}: give a whole number")
 
 
-LENGTH = Field("p", "p", "job", "time", "processing time")
-WEIGHT = Field("w", "w", "job", "weight", "weight", required=False, default=1)
+LENGTH = Field("p", "p", "job", "time", "processing time", positive=True)
+WEIGHT = Field("w", "w", "job", "weight", "weight", required=False, default=1, positive=True)
 DUE_DATE = Field("d", "d", "job", "time", "due date", signed=True)

@@ -10,6 +10,7 @@ from random import Random
 from .document import suggestion
 from .errors import InputError, shown
 from .instance import Instance
+from .partition import REDUCTIONS
 from .shapes import SHAPES
 from .special_case import imposed, special_case
 from .table import from_json, problem_named
@@ -46,3 +47,13 @@ def recorded_cases() -> dict[str, Instance]:
     """The papers' examples and the counterexamples to them, by name."""
     lines = (Path(__file__).parent / "cases" / "papers.jsonl").read_text("utf-8").splitlines()
     return {instance.name: instance for instance in map(from_json, map(json.loads, lines))}
+
+
+def hard_cases(problem: str) -> list[Instance]:
+    """The recorded cases, and partition instances that do and do not split."""
+    partitions = [
+        reduction(numbers).instance
+        for reduction in REDUCTIONS.values()
+        for numbers in ((1, 1), (1, 3), (1, 2, 3))
+    ]
+    return [case for case in (*recorded_cases().values(), *partitions) if case.problem == problem]

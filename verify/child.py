@@ -17,7 +17,7 @@ from ..problems.budget import MEGABYTE
 
 HEADER = struct.Struct("!Q")
 _POLL_SECONDS = 0.05
-_MAX_LINE = 256 * MEGABYTE
+_MAX_LINE = 16 * MEGABYTE
 # Solvers and BLAS would otherwise each start a thread for every core.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _alive: set["Process"] = set()
@@ -55,6 +55,10 @@ class Process:
     @property
     def running(self) -> bool:
         return self in _alive and self._popen.poll() is None
+
+    @property
+    def exit_code(self) -> int | None:
+        return self._popen.returncode
 
     def _family(self) -> list[Any]:
         import psutil
@@ -152,6 +156,8 @@ class LineProcess(Process):
         self._check(deadline)
         while b"\n" not in self._buffer[-(1 << 17) :] and len(self._buffer) < _MAX_LINE:
             try:
+                if self not in _alive:
+                    raise self._ended()
                 self._fill(self._streams[1].fileno(), deadline, memory_mb)
                 self._check(deadline)
             except ProcessError as error:

@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import partial
 from itertools import groupby
 from random import Random
-from typing import Any
 
 from ..algorithms.catalogue import InnerClaim
 from ..algorithms.table import CATALOGUES
@@ -32,7 +31,7 @@ from .exhaustive.table import MAX_JOBS
 from .proving import ORACLE_WORK
 from .reference import ORACLE
 from .registry import methods_of
-from .solving import Eps, checked_settings
+from .solving import Eps, as_list, checked_settings
 
 DEFAULT_COUNT = 120
 DEFAULT_TIME_LIMIT = 60.0
@@ -167,10 +166,6 @@ def _given(selection: Selection, instances: list[Instance]) -> Iterator[Chunk]:
         yield Chunk(number, len(part), partial(_given_chunk, selection, part))
 
 
-def _many(value: Any, single: type | Any) -> list[Any]:
-    return [] if value is None else [value] if isinstance(value, single) else list(value)
-
-
 def _check_names(selection: Selection, problems: list[str]) -> None:
     everything = replace(selection, chosen=())
     known = dict.fromkeys(
@@ -211,14 +206,14 @@ def cross_check(
     if count < 1:
         raise InputError(f"the number of instances is {count}: give 1 or more")
     selection = Selection(
-        tuple(_many(method, str | Method)),
-        tuple(map(positive_fraction, _many(eps, str | int | float | Fraction))),
+        tuple(as_list(method, str | Method)),
+        tuple(map(positive_fraction, as_list(eps, str | int | float | Fraction))),
         checked_settings(time_limit, solver, memory_mb),
     )
-    problems = [problem_named(name).problem for name in dict.fromkeys(_many(problem, str))]
+    problems = [problem_named(name).problem for name in dict.fromkeys(as_list(problem, str))]
     given, digest = None, None
     if instances is not None:
-        given = [x for x in _many(instances, Instance) if not problems or x.problem in problems]
+        given = [x for x in as_list(instances, Instance) if not problems or x.problem in problems]
         problems = list(dict.fromkeys(instance.problem for instance in given))
         if store is not None:
             digest = hashlib.sha256(exact_json.dumps([x.to_json() for x in given]).encode()).hexdigest()

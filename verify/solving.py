@@ -53,6 +53,11 @@ class SolveResult(Displayed):
         }
 
 
+def as_list(value: Any, single: Any) -> list[Any]:
+    """An argument that may be absent, one value of the type `single`, or several."""
+    return [] if value is None else [value] if isinstance(value, single) else list(value)
+
+
 def checked_seconds(seconds: float | None, name: str = "the time limit") -> float | None:
     if seconds is not None and not 0 < seconds < math.inf:
         raise InputError(f"{name} is {shown(seconds)}: give a number of seconds above 0")

@@ -1,0 +1,1 @@
+"""What `check` and `hunt` examine: a Python function, a built-in method, or any program."""

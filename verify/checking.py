@@ -1,0 +1,219 @@
+"""`check` and `hunt`: put a target's claim to the test."""
+
+import hashlib
+import os
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..problems.claim import Claim, positive_fraction
+from ..problems.errors import InputError, shown
+from ..problems.instance import Instance
+from ..problems.table import from_json
+from .campaigns.runner import Campaign, Chunk, Progress, split
+from .campaigns.tally import Tally
+from .counterexample import Counterexample
+from .judge import KINDS, VIOLATED
+from .search import preparation, saving
+from .search.calibration import calibrated
+from .search.phases import Search
+from .search.results import CheckResult, check_result, space_of
+from .search.shrinking import Shrinker
+from .search.space import MAX_NUMBER, Space
+from .search.trials import Referee
+from .solving import Eps, as_list, checked_seconds
+from .targets.kinds import Case, Target, pickled_by_value
+from .targets.lending import borrowed, keep, new_runner, retire_all
+from .targets.python_runner import PythonRunner
+from .targets.runner import Limits, Runner
+
+DEFAULT_SECONDS = 10.0
+DEFAULT_LIMITS = Limits(seconds=2.0, memory_mb=2000)
+MAX_FIXED_SIZE = 1000
+_REPEATS = 3
+
+Assumption = str | Callable[[Any], bool]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The keyword arguments of `check` and `hunt`."""
+
+    instances: int | None = None
+    time_limit: float | None = None
+    seed: int = 0
+    size: int | None = None
+    edges: bool = False
+    fresh: bool = False
+    assume: Assumption | Sequence[Assumption] = ()
+    eps: Eps | Sequence[Eps] | None = None
+    out: str | os.PathLike[str] | None = None
+    max_number: int = MAX_NUMBER
+    call_limit: float = DEFAULT_LIMITS.seconds
+    memory_mb: int = DEFAULT_LIMITS.memory_mb
+    workers: int = 1
+    scheduler: str | None = None
+    store: str | os.PathLike[str] | None = None
+    progress: Progress | None = None
+
+    def __post_init__(self) -> None:
+        checked_seconds(self.time_limit)
+        checked_seconds(self.call_limit, "the limit for a call")
+        ranges = {"instances": 10**15, "size": MAX_FIXED_SIZE, "max_number": 10**30, "memory_mb": 10**9}
+        for name, most in ranges.items():
+            value = getattr(self, name)
+            if value is not None and not 1 <= value <= most:
+                raise InputError(f"{name} is {shown(value)}: give a number from 1 to {most:,}")
+        if self.out is not None and os.path.exists(self.out) and not os.path.isdir(self.out):
+            raise InputError(f"{self.out} is a file: give a folder for the counterexample")
+
+
+def _setup(runner: Runner, space: Space, options: Options) -> dict[str, Any]:
+    """What is settled once for a campaign, and kept in its store."""
+    fitted = calibrated(runner, space)
+    known = [] if options.fresh else preparation.known_cases(fitted, Path(options.out) if options.out else None)
+    limits = ("max_size", "max_time", "max_weight")
+    return {
+        **{name: getattr(fitted, name) for name in limits},
+        "asked": {name: getattr(space, name) for name in limits},
+        "known": [[instance.to_json(), eps and str(eps)] for instance, eps in known],
+        "printed": (runner.printed().splitlines() or [""])[0][:200],
+    }
+
+
+def _chunks(search: Search, instances: int | None) -> Iterator[Chunk]:
+    light = replace(search, known=())
+    for number, size in split(instances, search.chunk_size):
+        yield Chunk(number, size, partial((light if number else search).run_chunk, number, size))
+
+
+def _conclusion(search: Search, tally: Tally) -> dict[str, Any] | None:
+    """Tries the failure again in fresh processes; if it repeats, shrinks it."""
+    found = tally.firsts.get((VIOLATED,)) or tally.firsts.get(("stuck",))
+    if found is None:
+        return None
+    example = Counterexample.from_json(found)
+    case, stuck = Case(example.instance, example.eps), example.kind in ("hang", "memory")
+    with borrowed(search.target, search.limits) as runner:
+        for repeat in range(1 if stuck else _REPEATS):
+            if repeat < 2:
+                runner.stop()
+            (trial,) = Referee(runner, search.claim).trials([case])
+            if trial.judgement.kind != example.kind:
+                first = ": ".join(filter(None, (KINDS[example.kind], example.reason)))
+                return replace(example, kind="flaky", reason=f"the first time, {first}").to_json()
+        if stuck:
+            runner.limits = search.limits._replace(seconds=search.limits.seconds / 4)
+        smallest = Shrinker(Referee(runner, search.claim), search.space, trial).shrink()
+        runner.limits = search.limits
+        if smallest is not trial:
+            runner.stop()
+            (again,) = Referee(runner, search.claim).trials([smallest.case])
+            trial = again if again.judgement.kind == example.kind else trial
+    return trial.example().to_json()
+
+
+def _prepare(
+    given: preparation.Given, problem: str | None, claim: str | None, options: Options, hunting: bool
+) -> tuple[Target, Runner, Claim, Space]:
+    target, kind = preparation.resolved(given, problem)
+    assumed = [options.assume] if isinstance(options.assume, str) or callable(options.assume) else options.assume
+    wanted = Space(
+        kind.problem,
+        predicates=tuple(pickled_by_value(x) for x in assumed if not isinstance(x, str)),
+        edges=options.edges,
+        size=options.size,
+        epsilons=tuple(map(positive_fraction, as_list(options.eps, str | int | float | Fraction))),
+        max_time=options.max_number,
+        max_weight=options.max_number,
+    )
+    runner = new_runner(target, Limits(options.call_limit, options.memory_mb))
+    try:
+        parsed = preparation.claim_of(target, runner, claim, hunting)
+        named = [x for x in assumed if isinstance(x, str)]
+        return target, runner, parsed, preparation.space_for(target, runner, kind, parsed, named, wanted, hunting)
+    except BaseException:
+        runner.close()
+        raise
+
+
+def _run(
+    given: preparation.Given, problem: str | None, claim_text: str | None, options: Options, hunting: bool
+) -> CheckResult:
+    started = time.monotonic()
+    seconds = options.time_limit or (None if options.instances else DEFAULT_SECONDS)
+    target, runner, claim, space = _prepare(given, problem, claim_text, options, hunting)
+    campaign = Campaign(options.workers, options.scheduler, options.store, options.progress)
+    with closing(runner):
+        setup = _setup(runner, space, options)
+        if isinstance(runner, PythonRunner):
+            target = runner.with_sources()  # after some calls, which may import more files
+        identity = {
+            "command": "hunt" if hunting else "check",
+            "target": target.label,
+            "problem": space.problem,
+            "claim": str(claim),
+            "seed": options.seed,
+            "target's code": target.fingerprint(),
+            "assumptions": list(space.assumptions),
+            "predicates": [hashlib.sha256(x).hexdigest()[:24] for x in space.predicates],
+            "edges": space.edges,
+            "size": space.size,
+            "eps": list(map(str, space.epsilons)),
+            "fresh": options.fresh,
+            "largest number": options.max_number,
+            "limits of a call": list(map(str, runner.limits)),
+        }
+        keep(runner, target)
+        try:
+            with campaign.opened(identity) as store:
+                setup = store.settle("setup", lambda: setup) if store else setup
+                known = [Case(from_json(x), eps and Fraction(eps)) for x, eps in setup["known"]]
+                space = replace(space_of(identity, setup), predicates=space.predicates)
+                search = Search(target, runner.limits, claim, space, options.seed, hunting, known)
+                # However long the start took, the search itself gets half of the time.
+                deadline = seconds and max(started + seconds, time.monotonic() + seconds / 2)
+                tally = campaign.run(_chunks(search, options.instances), store, options.instances, deadline)
+                conclusion = _conclusion(search, tally)
+                if store and conclusion:
+                    conclusion = store.settle("conclusion", lambda: conclusion)
+        finally:
+            retire_all()
+    result = check_result(identity, setup, tally, conclusion)
+    example = result.counterexample or result.worst
+    saved = saving.save(example, target, claim, Path(options.out)) if example and options.out else []
+    return replace(result, saved=saved, seconds=time.monotonic() - started)
+
+
+def check(
+    target: preparation.Given, problem: str | None = None, claim: str | None = None, **options: Any
+) -> CheckResult:
+    """Search for an instance on which the target breaks its claim, and shrink it.
+
+    The target is a function, "file.py:function", "module:function", a built-in method's name,
+    or a Command. The search takes `time_limit` seconds (10 by default), or exactly `instances`
+    instances. The other options are those of the command; docs/library.md lists them.
+    """
+    return _run(target, problem, claim, Options(**options), hunting=False)
+
+
+def hunt(
+    target: preparation.Given, problem: str | None = None, claim: str | None = None, **options: Any
+) -> CheckResult:
+    """Like `check`, but go on after a violation, and keep the worst ratio at each size."""
+    return _run(target, problem, claim, Options(**options), hunting=True)
+
+
+def check_one(given: preparation.Given, instance: Instance, claim: str, eps: Eps | None) -> tuple[str, Counterexample]:
+    """The verdict on a single instance, with both answers."""
+    target, _ = preparation.resolved(given, instance.problem)
+    parsed = Claim.parse(claim)
+    case = Case(instance, None if eps is None and parsed.kind != "fptas" else positive_fraction(eps))
+    with closing(new_runner(target, DEFAULT_LIMITS)) as runner:
+        (trial,) = Referee(runner, parsed).trials([case])
+    return trial.judgement.verdict, trial.example()

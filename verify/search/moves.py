@@ -1,0 +1,150 @@
+"""Small changes to an instance, of the kinds that bring an algorithm to its limits."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from random import Random
+
+from ...problems.errors import InputError
+from ...problems.field import Field
+from ...problems.instance import Instance
+from ..targets.kinds import Case
+from .space import EPSILONS, Space
+
+Entry = tuple[list[int], int]
+
+
+class _Draft:
+    """The numbers of an instance, open to change. Each move is a method."""
+
+    def __init__(self, rng: Random, case: Case, optimum: int | None, fixed: frozenset[str]) -> None:
+        self.rng, self.optimum, self.eps, self.size = rng, optimum, case.eps, case.instance.size
+        self.columns: dict[Field, list[int]] = {
+            field: [x for x in column if x is not None]
+            for field, column in case.instance.numbers().items()
+            if column and None not in column and field.attribute not in fixed
+        }
+        self.lengths: list[int] = []
+        self.weights: list[int] = []
+        self.dates: list[list[int]] = []
+        self.setups: list[int] = []
+        for field, column in self.columns.items():
+            if field.signed and field.dimension == "time":
+                self.dates.append(column)
+            elif field.level != "job":
+                self.setups += column if field.dimension == "time" else []
+            elif field.dimension == "time":
+                self.lengths = column
+            else:
+                self.weights = column
+
+    def _entry(self, columns: list[list[int]] | None = None) -> Entry:
+        column = self.rng.choice(columns or list(self.columns.values()))
+        return column, int(self.rng.random() * len(column))
+
+    def _step(self) -> int:
+        return self.rng.choice((-1, 0, 0, 1))
+
+    def nudge(self) -> None:
+        column, k = self._entry()
+        column[k] += self.rng.choice((-2, -1, -1, 1, 1, 2))
+
+    def stretch(self) -> None:
+        column, k = self._entry()
+        reach = abs(column[k]) >> self.rng.choice((0, 0, 1, 2, 4)) or 1
+        column[k] += self.rng.randint(-reach, reach)
+
+    def to_extreme(self) -> None:
+        column, k = self._entry()
+        column[k] = self.rng.choice((0, 1, 1, 2, max(column) * 2, sum(column)))
+
+    def tie(self) -> None:
+        column, k = self._entry()
+        dimension = next(f.dimension for f, x in self.columns.items() if x is column)
+        other, j = self._entry([x for f, x in self.columns.items() if f.dimension == dimension])
+        column[k] = other[j] + self._step()
+
+    def date_on_subset_sum(self) -> None:
+        column, k = self._entry(self.dates)
+        parts = self.lengths + self.setups * self.rng.randint(1, 2) or self.dates[0]
+        shift = sum(x for x in parts if self.rng.random() < 0.5) + self._step() - column[k]
+        for other in self.dates if self.rng.random() < 0.4 else [column]:
+            if len(other) == len(column):  # d1 with d2, or a due date with its deadline
+                other[k] += shift
+
+    def one_huge_job(self) -> None:
+        """A job grows, and the dates beyond its old length move with it."""
+        job, factor = self.rng.randrange(self.size), self.rng.choice((2, 2, 3, 10))
+        if self.lengths and self.rng.random() < 0.85:
+            old = self.lengths[job]
+            self.lengths[job] *= factor
+            threshold = self.rng.choice((0, old))
+            for column in self.dates:
+                column[:] = [x + old * (factor - 1) * (x >= threshold) for x in column]
+        if self.weights and self.rng.random() < 0.7:
+            self.weights[job] = self.weights[job] * factor + self._step()
+
+    def rescale(self) -> None:
+        """A finer grain for times or weights, or a coarser one."""
+        dimension, factor = self.rng.choice(("time", "weight")), self.rng.choice((2, 3, 10))
+        finer = self.rng.random() < 0.7
+        for field, column in self.columns.items():
+            if dimension in field.dimension:
+                column[:] = [x * factor if finer else x // factor for x in column]
+
+    def like_ratio(self) -> None:
+        """One job's weight for its length comes next to another's."""
+        if self.lengths and self.weights:
+            i, j = self.rng.randrange(self.size), self.rng.randrange(self.size)
+            self.weights[i] = self.weights[j] * self.lengths[i] // (self.lengths[j] or 1) + self._step()
+
+    def rounding_boundary(self) -> None:
+        """A number goes just under a multiple of a unit that a scheme might round to."""
+        column, k = self._entry([x for x in (self.weights, self.weights, self.lengths) if x])
+        scale = self.rng.choice((max(column), sum(column), self.optimum or 1))
+        unit = max(1, int(scale * (self.eps or Fraction(1, 2)) / self.size))
+        column[k] = (column[k] // unit + self.rng.randint(0, 1)) * unit - self.rng.randint(0, 1)
+
+
+_MOVES: list[Callable[[_Draft], None]] = [
+    *[_Draft.nudge, _Draft.stretch, _Draft.date_on_subset_sum, _Draft.one_huge_job] * 2,
+    _Draft.stretch,
+    _Draft.to_extreme,
+    _Draft.tie,
+    _Draft.rescale,
+    _Draft.like_ratio,
+    _Draft.rounding_boundary,
+]
+
+
+def _other_jobs(rng: Random, instance: Instance, resize: bool) -> Instance:
+    """A job is copied over another, or jobs change places; with `resize`, one comes or goes."""
+    jobs = list(range(instance.size))
+    change = rng.randrange(4 if resize else 2)
+    if change == 0:
+        rng.shuffle(jobs)
+    if change in (1, 2):
+        jobs.append(rng.choice(jobs))
+    if change in (1, 3):
+        del jobs[rng.randrange(instance.size)]
+    return instance.select(jobs)
+
+
+def neighbour(rng: Random, space: Space, case: Case, optimum: int | None, resize: bool) -> Case | None:
+    instance, eps = case
+    if eps is not None and rng.random() < 0.08:
+        # Only the default values of ε invite others; those that the user gave stay as they are.
+        free = space.epsilons == EPSILONS and rng.random() < 0.5
+        eps = Fraction(rng.randint(5, 100), 100) if free else space.random_eps(rng)
+    if rng.random() < 0.1:
+        instance = _other_jobs(rng, instance, resize and instance.size > 1)
+    draft = _Draft(rng, Case(instance, eps), optimum, space.fixed)
+    for _ in range(rng.choice((1, 1, 2, 3))):
+        rng.choice(_MOVES)(draft)
+    for field, column in draft.columns.items():
+        if (least := space.least(field)) is not None and min(column) < least:
+            column[:] = [max(x, least) for x in column]
+    try:
+        found = space.admitted(instance.with_numbers(draft.columns))
+    except InputError:
+        return None
+    return found and Case(found, eps)

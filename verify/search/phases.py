@@ -1,0 +1,159 @@
+"""One chunk of a search: known cases, tiny ones, random ones, large ones, or a climb."""
+
+import time
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import chain, islice
+from random import Random
+
+from ...problems.claim import Claim
+from ..campaigns.tally import Tally
+from ..exhaustive.table import MAX_JOBS
+from ..judge import HOLDS, UNDECIDED, VIOLATED
+from ..targets.kinds import Case, Target
+from ..targets.lending import borrowed
+from ..targets.runner import Limits
+from . import tiny
+from .moves import neighbour
+from .space import Space
+from .trials import Referee, Trial
+
+CHUNK = 500
+HUNT_CHUNK = 2000
+_LARGE_EVERY, _LARGE_CASES = 24, 4
+_CLIMB_SIZES = (3, 4, 5, 2, 6, 4, 3, 7, 5, 8)
+_ELITE = 5
+
+# Yields batches of cases, and is sent the trials of each.
+Plan = Generator[tuple[str, list[Case]], list[Trial], None]
+
+
+def is_stuck(trial: Trial) -> bool:
+    """A hang or a glut of memory that the instance's size cannot explain."""
+    instance = trial.case.instance
+    small = instance.size <= 8 and instance.magnitude <= 1000
+    return trial.attempt.state in ("hang", "memory") and small
+
+
+def _random_cases(rng: Random, space: Space, size: int | None = None, small: bool = False) -> Iterator[Case]:
+    shapes = [x for x in space.shapes if x.name in ("small", "ties", "zeros")] if small else ()
+    while case := space.random_case(rng, size, shapes):
+        yield case
+
+
+def _score(trial: Trial, claim: Claim) -> float:
+    """Only the order of the climb rests on this float."""
+    ratio, eps = trial.judgement.ratio, trial.case.eps
+    if ratio is None:
+        return -1
+    excess = (ratio.numerator - ratio.denominator) / ratio.denominator
+    return excess * eps.denominator / eps.numerator if eps and claim.kind == "fptas" else excess
+
+
+def climb(rng: Random, space: Space, claim: Claim, size: int, resize: bool) -> Plan:
+    """Keeps the few worst cases, and tries their neighbours. Newer cases win ties, so it roams."""
+    generation = 25 if size <= 6 else 125
+    trials = yield "climbing", list(islice(_random_cases(rng, space, size), 125))
+    elite: list[Trial] = []
+    while elite := sorted(trials + elite, key=lambda trial: -_score(trial, claim))[:_ELITE]:
+        if not _score(elite[0], claim):  # no slope: any of them is as good a start
+            elite = rng.sample(trials, min(len(trials), 3 * _ELITE)) or elite
+        parents = (elite[int(rng.random() ** 2 * len(elite))] for _ in range(30 * generation))
+        moved = (neighbour(rng, space, x.case, x.known.value, resize) for x in parents)
+        cases = chain(filter(None, moved), _random_cases(rng, space, size))
+        trials = yield "climbing", list(islice(cases, generation))
+
+
+@dataclass(frozen=True)
+class Search:
+    target: Target
+    limits: Limits
+    claim: Claim
+    space: Space
+    seed: int
+    hunting: bool
+    known: Sequence[Case] = ()
+
+    @property
+    def chunk_size(self) -> int:
+        return HUNT_CHUNK if self.hunting else CHUNK
+
+    def tiny_part(self, number: int) -> range | None:
+        """Tiny instances take every other chunk until all have been tried."""
+        start = number // 2 * self.chunk_size
+        return range(start, start + self.chunk_size) if number % 2 and start < tiny.count(self.space) else None
+
+    def _plan(self, number: int) -> Plan:
+        rng, space = Random(f"search/{self.seed}/{number}"), self.space
+        if number == 0:
+            yield "known", list(self.known)
+        elif part := self.tiny_part(number):
+            instances = tiny.instances(space, part.start, part.stop)
+            yield "tiny", [Case(instance, space.random_eps(rng)) for instance in instances]
+        elif number % _LARGE_EVERY == _LARGE_EVERY - 2 and not space.size and space.max_size > MAX_JOBS:
+            size = rng.randint(MAX_JOBS + 1, min(30, space.max_size))
+            yield "large", list(islice(_random_cases(rng, space, size, small=True), _LARGE_CASES))
+        elif number % (12 if self.hunting else 4):
+            size = space.size or min(rng.choice(_CLIMB_SIZES), space.max_size)
+            yield from climb(rng, space, self.claim, size, not self.hunting and not space.size)
+        cases = _random_cases(rng, space)
+        for count in (100, 400) if number == 0 else ():  # a fault in plain sight is found at once
+            yield "random", list(islice(cases, count))
+        while batch := list(islice(cases, CHUNK if space.size else CHUNK // 2)):
+            yield "random", batch
+
+    def _record(self, tally: Tally, trial: Trial) -> None:
+        (instance, eps), found = trial.case, trial.judgement
+        skipped = trial.attempt.state == "unsupported"
+        tally.add("skipped" if skipped else found.verdict)
+        tally.add("size", str(instance.size))
+        if found.ratio is not None:
+            tally.raise_peak(("ratio", str(eps or "")), found.ratio)
+            if self.hunting:
+                key = ("worst", str(instance.size))
+                tally.raise_peak(key, found.ratio, lambda: trial.example().to_json())
+        if trial.changed:
+            tally.firsts.setdefault(("changed",), trial.changed)
+        if found.unbounded:
+            tally.add("unbounded")
+        if found.verdict == HOLDS and not found.unbounded:
+            return
+        if found.verdict == UNDECIDED:
+            tally.firsts.setdefault(("skipped" if skipped else UNDECIDED,), found.reason)
+        key = (VIOLATED if found.verdict == VIOLATED else "stuck" if is_stuck(trial) else "unbounded",)
+        if (found.verdict != UNDECIDED or is_stuck(trial)) and key not in tally.firsts:
+            tally.firsts[key] = trial.example().to_json()
+        tally.stop = is_stuck(trial) or (found.verdict == VIOLATED and not self.hunting)
+
+    def run_chunk(self, number: int, size: int, seconds: float | None) -> Tally:
+        tally, deadline = Tally(), None if seconds is None else time.monotonic() + seconds
+        with borrowed(self.target, self.limits) as runner, closing(self._plan(number)) as plan:
+            runner.printed()
+            referee = Referee(runner, self.claim, deadline)
+            advance = partial(next, plan)
+            while tally.done < size and not tally.stop and not referee.out_of_time:
+                try:
+                    phase, cases = advance()
+                except StopIteration:
+                    break
+                trials: list[Trial] = []
+                advance = partial(plan.send, trials)
+                with closing(referee.trials(cases[: size - tally.done])) as results:
+                    for trial in results:
+                        trials.append(trial)
+                        self._record(tally, trial)
+                        if tally.stop:
+                            break
+                tally.done += len(trials)
+                tally.add("phase", phase, amount=len(trials))
+                if phase == "tiny" and len(trials) == len(cases):
+                    tally.add("tiny covered", amount=self.chunk_size)
+                if trials:
+                    largest = max(trial.case.instance.magnitude for trial in trials)
+                    tally.raise_peak(("magnitude",), Fraction(largest))
+            if not tally.stop and (text := runner.printed()):
+                tally.firsts["printed",] = text.splitlines()[0][:200]
+        return tally

@@ -1,0 +1,151 @@
+"""The result of `check` or `hunt`, read from its tally."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from ..campaigns.tally import Tally
+from ..counterexample import Counterexample
+from ..display import Displayed
+from ..judge import HOLDS, UNDECIDED, VIOLATED
+from . import tiny
+from .space import MAX_NUMBER, MAX_SIZE, Space
+
+
+@dataclass(frozen=True)
+class CheckResult(Displayed):
+    """`holds` means that no instance tried broke the claim. It is evidence, not proof."""
+
+    verdict: str
+    instances: int
+    worst_ratio: Fraction | None  # among the instances where it is finite
+    counterexample: Counterexample | None
+    target: str
+    problem: str
+    claim: str
+    seed: int
+    undecided: int = 0
+    reason: str = ""
+    hunting: bool = False
+    worst_by_size: dict[int, Counterexample] = field(default_factory=dict, repr=False)
+    unbounded: Counterexample | None = field(default=None, repr=False)  # a ratio that divides by 0
+    ratio_by_eps: dict[Fraction, Fraction] = field(default_factory=dict, repr=False)
+    coverage: dict[str, Any] = field(default_factory=dict, repr=False)
+    notes: list[str] = field(default_factory=list, repr=False)
+    saved: list[Path] = field(default_factory=list, repr=False)
+    seconds: float | None = field(default=None, compare=False)
+    finished: bool = True
+
+    @property
+    def worst(self) -> Counterexample | None:
+        return max(self.worst_by_size.values(), key=lambda x: x.ratio or 0, default=None)
+
+    def to_json(self) -> dict[str, Any]:
+        def written(example: Counterexample | None) -> Any:
+            return example and example.to_json()
+
+        document = {
+            "verdict": self.verdict,
+            "instances": self.instances,
+            "worst_ratio": self.worst_ratio,
+            "counterexample": written(self.counterexample),
+        }
+        if self.hunting:
+            document["worst"] = written(self.worst)
+            document["worst_by_size"] = [written(x) for x in self.worst_by_size.values()]
+        more = ("target", "problem", "claim", "seed", "undecided", "reason", "coverage", "notes", "finished")
+        return document | {
+            "unbounded": written(self.unbounded),
+            **{key: getattr(self, key) for key in more},
+            "saved": list(map(str, self.saved)),
+        }
+
+
+def space_of(identity: dict[str, Any], setup: dict[str, Any]) -> Space:
+    """All but the predicates, which are code and are not stored."""
+    return Space(
+        identity["problem"],
+        tuple(identity["assumptions"]),
+        (),
+        identity["edges"],
+        identity["size"],
+        tuple(map(Fraction, identity["eps"])),
+        setup["max_size"],
+        setup["max_time"],
+        setup["max_weight"],
+    )
+
+
+def _notes(identity: dict[str, Any], setup: dict[str, Any], tally: Tally) -> list[str]:
+    notes, asked = [], setup.get("asked", {})
+    limits = {"max_size": ("jobs", MAX_SIZE), "max_time": ("times", MAX_NUMBER), "max_weight": ("weights", MAX_NUMBER)}
+    lowered = [
+        f"{word} up to {setup[key]:,}"
+        for key, (word, default) in limits.items()
+        if setup[key] < asked.get(key, default) and not (key == "max_size" and identity["size"])
+    ]
+    if lowered:
+        notes.append(f"The target slows down on larger instances, so the search kept to {', '.join(lowered)}.")
+    if count := tally.count(UNDECIDED):
+        notes.append(f"{count:,} instances are undecided; the first: {tally.firsts[UNDECIDED,]}.")
+    if count := tally.count("skipped"):
+        notes.append(f"The target declined {count:,} instances; the first: {tally.firsts['skipped',]}.")
+    if changed := tally.firsts.get(("changed",)):
+        notes.append(f"The target changed its arguments ({changed}). It was judged on the originals.")
+    if printed := setup["printed"] or tally.firsts.get(("printed",)):
+        notes.append(f"The target printed, which was ignored: {printed!r}")
+    return notes
+
+
+def check_result(
+    identity: dict[str, Any], setup: dict[str, Any], tally: Tally, conclusion: Any, finished: bool = True
+) -> CheckResult:
+    """`conclusion` is the failure after it was tried again and shrunk, if the run got that far."""
+    found = conclusion or tally.firsts.get((VIOLATED,)) or tally.firsts.get(("stuck",))
+    example = found and Counterexample.from_json(found)
+    verdict, reason = HOLDS, ""
+    if example:
+        witnessed = example.got is not None or example.got_value is not None
+        unproved = example.kind in ("hang", "memory") or (example.kind == "flaky" and not witnessed)
+        verdict, reason = UNDECIDED if unproved else VIOLATED, example.summary
+    elif not tally.count(HOLDS):
+        first = tally.firsts.get((UNDECIDED,)) or tally.firsts.get(("skipped",))
+        verdict = UNDECIDED
+        reason = f"no instance was decided: {first}" if first else "no instance met the assumptions in time"
+    elif not finished:
+        verdict, reason = UNDECIDED, "the campaign is not finished"
+    ratios = {eps: peak for eps, (peak, _) in tally.below(tally.peaks, "ratio")}
+    if example and example.ratio is not None:
+        key = str(example.eps or "")
+        ratios[key] = max(example.ratio, ratios.get(key, example.ratio))
+    worst = sorted((int(size), x) for size, (_, x) in tally.below(tally.peaks, "worst"))
+    sizes = sorted(int(size) for size, _ in tally.below(tally.sums, "size"))
+    unbounded = tally.firsts.get(("unbounded",))
+    coverage = {
+        "phases": {phase: count for phase, count in tally.below(tally.sums, "phase") if count},
+        "sizes": sizes[:1] + sizes[-1:],
+        "largest_number": int(tally.peak("magnitude") or 0),
+        "assumptions": identity["assumptions"] + ["a predicate"] * len(identity["predicates"]),
+        "edges": identity["edges"],
+        "all_tiny": tiny.describe(space_of(identity, setup), tally.count("tiny covered")),
+    }
+    return CheckResult(
+        verdict,
+        tally.done,
+        max(ratios.values(), default=None),
+        example,
+        identity["target"],
+        identity["problem"],
+        identity["claim"],
+        identity["seed"],
+        tally.count(UNDECIDED) + tally.count("skipped"),
+        reason,
+        identity["command"] == "hunt",
+        {size: Counterexample.from_json(x) for size, x in worst},
+        unbounded and Counterexample.from_json(unbounded),
+        {Fraction(eps): ratio for eps, ratio in ratios.items() if eps},
+        coverage,
+        _notes(identity, setup, tally),
+        finished=finished,
+    )

@@ -1,0 +1,89 @@
+"""Saving a counterexample as JSON and as a test, and trying saved ones first."""
+
+import hashlib
+import os
+import pprint
+import re
+from fractions import Fraction
+from pathlib import Path
+
+from ...problems import exact_json
+from ...problems.claim import Claim, positive_fraction
+from ...problems.errors import InputError
+from ...problems.files.atomic import write_atomically
+from ...problems.table import from_json
+from ..counterexample import Counterexample
+from ..targets.kinds import BuiltIn, Case, Command, Target
+
+FORMAT_VERSION = 1
+_PREFIX = "counterexample_"
+
+_TEST = '''"""A counterexample that schedcheck found. The test fails until the fault is mended."""
+
+{imports}
+
+INSTANCE = {instance}
+
+
+def test_{name}():
+    target = {target}
+    assert_holds_on(target, INSTANCE, claim={claim!r}, eps={eps!r})
+'''
+
+
+def _target_source(target: Target, folder: Path) -> tuple[str, str] | None:
+    """The imports and the expression. Paths are relative to the test, so the pair can move."""
+    plain = "from schedcheck.verify import assert_holds_on"
+    if isinstance(target, BuiltIn):
+        return plain, repr(target.name)
+    with_path = f"from pathlib import Path\n\n{plain}"
+    if isinstance(target, Command):
+        place = f"str(Path(__file__).parent / {os.path.relpath(target.folder, folder)!r})"
+        options = f"keep_alive={target.keep_alive}, plain={target.plain}, folder={place}"
+        return with_path.replace("import assert", "import Command, assert"), f"Command({list(target.arguments)!r}, {options})"
+    file = target.file or next(
+        (name for name, _ in target.sources if name == target.module.replace(".", os.sep) + ".py"), ""
+    )
+    if target.module and (not file or "." in target.module):
+        return plain, repr(target.label)
+    if not file:
+        return None
+    relative = os.path.relpath(Path(target.root, file), folder)
+    return with_path, f"str(Path(__file__).parent / {relative!r}) + {':' + target.name!r}"
+
+
+def save(example: Counterexample, target: Target, claim: Claim, folder: Path) -> list[Path]:
+    """A callable that no file names, such as a lambda, gets the JSON alone."""
+    document = {"format": FORMAT_VERSION, "target": target.label, "claim": str(claim), **example.to_json()}
+    digest = hashlib.sha256(exact_json.dumps([target.label, document["instance"], example.eps]).encode())
+    name = f"{re.sub(r'[^a-z0-9]+', '_', example.instance.problem)}_{digest.hexdigest()[:8]}"
+    paths = [folder / f"{_PREFIX}{name}.json"]
+    write_atomically(paths[0], exact_json.dumps(document) + "\n")
+    if source := _target_source(target, folder.resolve()):
+        text = _TEST.format(
+            imports=source[0],
+            instance=pprint.pformat(document["instance"], width=88, sort_dicts=False),
+            name=name,
+            target=source[1],
+            claim=str(claim),
+            eps=example.eps and str(example.eps),
+        )
+        paths.append(folder / f"test_{name}.py")
+        write_atomically(paths[1], text)
+    return paths
+
+
+def saved_cases(folder: Path, problem: str) -> list[Case]:
+    cases = []
+    for path in sorted(folder.glob(f"{_PREFIX}*.json")):
+        try:
+            document = exact_json.loads(path.read_text("utf-8"))
+            if document["format"] > FORMAT_VERSION:
+                raise InputError("it is from a newer version")
+            eps: Fraction | None = document["eps"] and positive_fraction(document["eps"])
+            cases.append(Case(from_json(document["instance"]), eps))
+        except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
+            raise InputError(
+                f"{path} is no counterexample that can be read ({error}): move it, or use --fresh"
+            ) from None
+    return [case for case in cases if case.instance.problem == problem]

@@ -1,0 +1,207 @@
+"""Making a failing case small enough to check by hand, with the same kind of failure."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from itertools import combinations, islice
+from random import Random
+from typing import Any
+
+from ...problems.errors import InputError
+from ...problems.field import LENGTH, Field
+from ...problems.instance import Instance
+from ..targets.kinds import Case
+from .phases import climb
+from .space import Space
+from .trials import Referee, Trial
+
+MAX_TRIALS = 12_000
+MAX_SECONDS = 20.0
+_STUCK_SECONDS = 4.0
+_SEARCH_TRIALS = 600
+
+Change = Callable[[Field, int, int], int]  # the new number, from its field, position and value
+
+
+def _complexity(case: Case) -> tuple[Any, ...]:
+    numbers = [x for column in case.instance.numbers().values() for x in column if x is not None]
+    eps = case.eps or Fraction(1)
+    return case.instance.size, len(numbers), sum(map(abs, numbers)), sum(x < 0 for x in numbers), eps.denominator
+
+
+def _changed(instance: Instance, change: Change) -> Iterator[Instance]:
+    numbers = {
+        field: [x if x is None else change(field, k, x) for k, x in enumerate(column)]
+        for field, column in instance.numbers().items()
+    }
+    try:
+        yield instance.with_numbers(numbers)
+    except InputError:
+        return
+
+
+def _is_date(field: Field) -> bool:
+    return field.signed and field.dimension == "time"
+
+
+def _entries(instance: Instance) -> list[tuple[Field, int, int]]:
+    numbers = instance.numbers().items()
+    found = [(f, k, x) for f, column in numbers for k, x in enumerate(column) if x]
+    return sorted(found, key=lambda entry: -abs(entry[2]))
+
+
+def _steps(value: int) -> list[int]:
+    """Amounts by which to move a number towards 0, the boldest first."""
+    size = abs(value)
+    amounts = [size, size - 1, *(size >> shift for shift in range(1, size.bit_length())), 2]
+    return [x if value > 0 else -x for x in dict.fromkeys(amounts) if 0 < x <= size]
+
+
+def _sooner(by: int) -> Change:
+    return lambda field, position, value: value - by * (_is_date(field) and value >= by)
+
+
+def _pair_lowered(pair: set[tuple[Field, int]], halve: bool) -> Change:
+    return lambda f, k, x: x if (f, k) not in pair else x // 2 if halve else x - 1
+
+
+def _fewer_jobs(instance: Instance) -> Iterator[Instance]:
+    jobs = range(instance.size)
+    for count in dict.fromkeys((instance.size // 2, 1, 2)):
+        runs = (jobs[start : start + count] for start in range(0, instance.size, count or 1))
+        for gone in combinations(jobs, 2) if count == 2 and instance.size <= 8 else runs:
+            rest = instance.select(job for job in jobs if job not in gone)
+            yield rest
+            # If they ran first, the others stay as they were when every date comes that much sooner.
+            length = sum(x for f, k, x in _entries(instance) if f is LENGTH and k in gone)
+            yield from _changed(rest, _sooner(length))
+
+
+def _simpler_structure(instance: Instance) -> Iterator[Instance]:
+    yield from instance.regroupings()
+    for field, column in instance.numbers().items():
+        if not field.required and field.default is None:
+            for k in (k for k, x in enumerate(column) if x is not None):
+                yield instance.with_numbers({field: [*column[:k], None, *column[k + 1 :]]})
+
+
+def _divided(dimension: str, divisor: int, up: bool) -> Change:
+    def change(field: Field, position: int, value: int) -> int:
+        if dimension not in field.dimension:
+            return value
+        return max((value + up * (divisor - 1)) // divisor, min(value, int(field.positive)))
+
+    return change
+
+
+def _lowered(step: int, affected: Callable[[Field, int, int], bool]) -> Change:
+    return lambda field, position, value: value - step * affected(field, position, value)
+
+
+def _coarser(instance: Instance) -> Iterator[Instance]:
+    entries = _entries(instance)
+    for dimension in ("time", "weight"):
+        values = sorted({abs(x) for field, _, x in entries if field.dimension == dimension})
+        divisors = {*values[:2], *values[-1:], *(x // 4 for x in values[:1]), 1000, 10, 3, 2}
+        for divisor in sorted((x for x in divisors if x > 1), reverse=True):
+            for up in (False, True):
+                yield from _changed(instance, _divided(dimension, divisor, up))
+
+
+def _together(field: Field, position: int, value: int) -> Iterator[Change]:
+    """One number alone; with its whole column; with its equals; and with the dates after it."""
+
+    def itself(f: Field, k: int, x: int) -> bool:
+        return f is field and k == position
+
+    groups: list[Callable[[Field, int, int], bool]] = [
+        itself,
+        lambda f, k, x: f.dimension == field.dimension and abs(x) >= abs(value),
+        lambda f, k, x: itself(f, k, x) or (f.dimension == field.dimension and _is_date(f) and x >= value),
+        lambda f, k, x: f is field,
+    ]
+    for step in _steps(value):
+        for group in groups:
+            yield _lowered(step, group)
+
+
+def _lower_numbers(instance: Instance) -> Iterator[Instance]:
+    entries = _entries(instance)
+    for entry in entries:
+        for change in _together(*entry):
+            yield from _changed(instance, change)
+
+
+def _lower_pairs(instance: Instance) -> Iterator[Instance]:
+    for one, other in combinations(_entries(instance) if instance.size <= 6 else (), 2):
+        for halve in (True, False):
+            yield from _changed(instance, _pair_lowered({one[:2], other[:2]}, halve))
+
+
+_PASSES = (_fewer_jobs, _simpler_structure, _coarser, _lower_numbers, _lower_pairs)
+
+
+class Shrinker:
+    def __init__(self, referee: Referee, space: Space, failing: Trial) -> None:
+        self.referee, self.space, self.best = referee, space, failing
+        self.kind, self.tried = failing.judgement.kind, {failing.case}
+        # A failure that costs a process or a time-out is looked for one case at a time.
+        self.costly = self.kind in ("hang", "memory", "exit")
+        self.stop_at = time.monotonic() + (_STUCK_SECONDS if self.costly else MAX_SECONDS)
+
+    @property
+    def may_go_on(self) -> bool:
+        return len(self.tried) < MAX_TRIALS and time.monotonic() < self.stop_at
+
+    def _take_best(self, trials: Iterable[Trial]) -> bool:
+        same = [trial for trial in trials if trial.judgement.kind == self.kind]
+        before = self.best
+        self.best = min([before, *same], key=lambda trial: _complexity(trial.case))
+        return self.best is not before
+
+    def _try(self, cases: Iterable[Case]) -> bool:
+        limit, space = _complexity(self.best.case), self.space
+        fresh = (
+            case
+            for case in cases
+            if case.instance.size and space.size in (None, case.instance.size)
+            if case not in self.tried and _complexity(case) < limit and space.contains(case.instance)
+        )
+        while self.may_go_on and (batch := list(dict.fromkeys(islice(fresh, 1 if self.costly else 24)))):
+            self.tried.update(batch)
+            if self._take_best(list(Referee(self.referee.runner, self.referee.claim).trials(batch))):
+                return True
+        return False
+
+    def _one_pass(self, candidates: Callable[[Instance], Iterator[Instance]]) -> bool:
+        instance, eps = self.best.case
+        return self._try(Case(candidate, eps) for candidate in candidates(instance))
+
+    def _descend(self) -> None:
+        while self.may_go_on:
+            before = self.best
+            for candidates in _PASSES:
+                while self._one_pass(candidates):
+                    pass
+            self._try(Case(self.best.case.instance, eps) for eps in self.space.epsilons)
+            if self.best is before:
+                return
+
+    def _search_smaller(self) -> bool:
+        """A local minimum may not be the smallest failure, so look afresh among fewer jobs."""
+        for size in range(2, min(self.best.case.instance.size, 6)):
+            plan = climb(Random(f"shrink/{size}"), self.space, self.referee.claim, size, resize=False)
+            (_, cases), count = next(plan), 0
+            while self.may_go_on and cases and count < _SEARCH_TRIALS:
+                trials = list(self.referee.trials(cases))
+                if self._take_best(trials):
+                    return True
+                count += len(trials)
+                _, cases = plan.send(trials)
+        return False
+
+    def shrink(self) -> Trial:
+        self._descend()
+        if not self.costly and not self.space.size and self._search_smaller():
+            self._descend()
+        return self.best

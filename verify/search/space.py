@@ -1,0 +1,153 @@
+"""The instances that a search may try."""
+
+import pickle
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+from typing import Any
+
+from ...problems.errors import InputError
+from ...problems.field import Field
+from ...problems.instance import Instance
+from ...problems.shapes import SHAPES, Shape, uniform
+from ...problems.special_case import SpecialCase, imposed, special_case
+from ...problems.table import PROBLEMS
+from ...problems.units import Dimension
+from ..exhaustive.oracle import within
+from ..targets.kinds import Case
+
+MAX_NUMBER = 10**9  # so that sums of them fit the 64-bit integers and the floats of any target
+MAX_SIZE = 40
+EPSILONS = tuple(map(Fraction, ("1", "1/2", "1/2", "1/3", "1/4", "1/5", "1/10", "1/10", "3/4", "1/20")))
+_SIZES = (1, *[2] * 3, *[3] * 8, *[4] * 12, *[5] * 12, *[6] * 9, *[7] * 6, *[8] * 4, 9, 9, 10)
+_TRIES = 3000
+
+
+@dataclass(frozen=True)
+class Space:
+    problem: str
+    assumptions: tuple[str, ...] = ()
+    predicates: tuple[bytes, ...] = ()  # pickled
+    edges: bool = False
+    size: int | None = None
+    epsilons: tuple[Fraction, ...] = ()  # empty if the target takes no ε
+    max_size: int = MAX_SIZE
+    max_time: int = MAX_NUMBER
+    max_weight: int = MAX_NUMBER
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    @cached_property
+    def cases(self) -> list[SpecialCase]:
+        return [special_case(PROBLEMS[self.problem], name) for name in self.assumptions]
+
+    @cached_property
+    def fixed(self) -> frozenset[str]:
+        """The numbers that the assumptions hold constant."""
+        neutral = PROBLEMS[self.problem].neutral
+        return frozenset(x.topic for x in self.cases if neutral.get(x.topic) == x.name)
+
+    @cached_property
+    def _tests(self) -> list[Callable[[Instance], bool]]:
+        return [pickle.loads(predicate) for predicate in self.predicates]
+
+    def least(self, field: Field) -> int | None:
+        if self.edges:
+            return None if field.signed else 0
+        return int(field.positive)
+
+    def ceiling(self, dimension: Dimension) -> int:
+        time, weight = (self.max_time, self.max_weight)
+        return {"time": time, "weight": weight, "count": MAX_SIZE}.get(dimension) or time * weight
+
+    def most(self, field: Field, size: int) -> int:
+        """Dates lie anywhere within a schedule, which is longer than any one job."""
+        return self.ceiling(field.dimension) * (2 * size + 2 if field.signed else 1)
+
+    def _in_range(self, instance: Instance) -> bool:
+        numbers, size = instance.numbers(), instance.size
+        for field, column in numbers.items():
+            values: Any = column if None not in column else [x for x in column if x is not None]
+            optional = self.edges or not field.not_below or field.attribute in self.fixed
+            if len(values) < len(column) and not optional:
+                return False
+            if not values:
+                continue
+            most, least = self.most(field, size), self.least(field)
+            if max(values) > most or min(values) < (-most if least is None else least):
+                return False
+            if field.not_below and not self.edges:
+                floors: Any = next(x for f, x in numbers.items() if f.attribute == field.not_below)
+                if any(x is not None and x < floor for x, floor in zip(column, floors, strict=True)):
+                    return False
+        return True
+
+    def _passes(self, instance: Instance) -> bool:
+        try:
+            return all(test(instance) for test in self._tests)
+        except Exception as error:
+            raise InputError(f"the predicate raised {error!r}: let it return True or False") from None
+
+    def contains(self, instance: Instance) -> bool:
+        return (
+            all(case.holds(instance) for case in self.cases)
+            and self._in_range(instance)
+            and self._passes(instance)
+        )
+
+    def admitted(self, instance: Instance) -> Instance | None:
+        """The instance with the assumptions imposed, if it then lies in the space."""
+        if not (0 < instance.size <= self.max_size) or self.size not in (None, instance.size):
+            return None
+        try:
+            found = imposed(instance, self.cases)
+        except InputError:
+            return None
+        return found if found and self._in_range(found) and self._passes(found) else None
+
+    @cached_property
+    def shapes(self) -> list[Shape]:
+        """Every shape, brought under the ceilings, with small numbers more often than large."""
+        usable = [shape for shape in SHAPES.values() if self.edges or not shape.edges]
+        shapes = [replace(shape, jobs=self._capped(shape.jobs)) for shape in usable]
+        return shapes + [shape for shape in shapes if shape.name in ("small", "tight", "heavy")]
+
+    def _capped(self, draw: Callable[[Random, int], Any]) -> Callable[[Random, int], Any]:
+        def under(column: list[int], ceiling: int, rng: Random) -> list[int]:
+            if (top := max(column, default=0)) <= ceiling:
+                return column
+            if (spread := top - min(column)) < ceiling // 2:  # alike numbers keep their differences
+                shift = top - max(ceiling // 10 ** rng.randrange(4), spread + 1)
+                return [x - shift for x in column]
+            return [x * (ceiling - 1) // top + 1 for x in column]
+
+        def jobs(rng: Random, size: int) -> tuple[list[int], list[int]]:
+            p, w = draw(rng, size)
+            return under(p, self.max_time, rng), under(w, self.max_weight, rng)
+
+        return jobs
+
+    def random_eps(self, rng: Random) -> Fraction | None:
+        return rng.choice(self.epsilons) if self.epsilons else None
+
+    def random_size(self, rng: Random) -> int:
+        size = rng.randint(11, 15) if rng.random() < 0.012 else rng.choice(_SIZES)
+        return self.size or min(size, self.max_size)
+
+    def random_case(self, rng: Random, size: int | None = None, shapes: Sequence[Shape] = ()) -> Case | None:
+        kind = PROBLEMS[self.problem]
+        for attempt in range(_TRIES):
+            count = size if size and attempt < 50 else self.random_size(rng)
+            instance = self.admitted(kind.draw(rng, count, rng.choice(shapes or self.shapes)))
+            if instance and (count <= 10 or size or self.size or within(instance, 2**20)):
+                return Case(instance, self.random_eps(rng))
+        return None
+
+    def uniform_shape(self, longest: int, heaviest: int) -> Shape:
+        def jobs(rng: Random, size: int) -> tuple[list[int], list[int]]:
+            return uniform(rng, 1, longest, size), uniform(rng, 1, heaviest, size)
+
+        return replace(SHAPES["small"], jobs=jobs)

@@ -1,0 +1,101 @@
+"""Running any program: a process for each instance, or one kept alive."""
+
+import contextlib
+import os
+import time
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ...problems.errors import InputError, shown
+from ..child import LineProcess, ProcessError
+from . import wire
+from .answers import Reply, read_answer
+from .kinds import Case, Command
+from .runner import Effort, Limits, Runner
+
+_MAX_LINES = 100_000
+
+
+class CommandRunner(Runner):
+    def __init__(self, command: Command, limits: Limits) -> None:
+        super().__init__(limits)
+        self.command = command
+        self._process: LineProcess | None = None
+        self._parse = wire.parse_plain if command.plain else wire.parse_json
+
+    def _started(self) -> LineProcess:
+        if self._process is None or not self._process.running:
+            self.stop()
+            folder = self.command.folder if os.path.isdir(self.command.folder) else None
+            try:
+                self._process = LineProcess(self.command.arguments, self.output, folder)
+            except OSError as error:
+                raise InputError(
+                    f"the command {shown(self.command.label)} cannot be started ({error.strerror}): "
+                    "give the path of a program, such as ./solver"
+                ) from None
+        return self._process
+
+    def _stray(self, lines: Sequence[str]) -> None:
+        self.output.write("".join(f"{line}\n" for line in lines[:5]).encode())
+
+    def _from_living(self, process: LineProcess, deadline: float) -> Any:
+        while True:
+            line = process.read_line(deadline, self.limits.memory_mb)
+            try:
+                return self._parse(line)
+            except ValueError:
+                self._stray([line[:200]])
+
+    def _from_finished(self, process: LineProcess, deadline: float) -> Any:
+        """The whole output if that is an answer, or else its last line that is."""
+        lines: list[str] = []
+        try:
+            while True:
+                lines.append(process.read_line(deadline, self.limits.memory_mb))
+                del lines[:-_MAX_LINES]
+        except ProcessError as error:
+            if error.kind != "exit" or process.exit_code or not "".join(lines).strip():
+                raise
+        with contextlib.suppress(ValueError):
+            return self._parse("\n".join(lines))
+        for position in reversed(range(len(lines))):
+            with contextlib.suppress(ValueError):
+                value = self._parse(lines[position])
+                self._stray(lines[:position] + lines[position + 1 :])
+                return value
+        example = "`sequence 2 0 1`, `value 7` or `infeasible`" if self.command.plain else "JSON"
+        raise InputError(f"the command printed {shown(lines[-1])}: print the answer as {example}")
+
+    def _reply(self, case: Case, deadline: float | None) -> Reply:
+        process, limit = self._started(), self.call_deadline(deadline)
+        request = wire.plain_request(case) if self.command.plain else wire.json_request(case)
+        try:
+            process.write(request, not self.command.keep_alive, limit)
+            read = self._from_living if self.command.keep_alive else self._from_finished
+            value = read(process, limit)
+        except ProcessError as error:
+            self.stop()
+            return self.lost(error)
+        return read_answer(value, case.instance.answer_key, case.instance.size)
+
+    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
+        for case in cases:
+            fresh = self._process is None
+            reply = self._reply(case, deadline)
+            if reply.state == "exit" and self.command.keep_alive and not fresh:
+                reply = self._reply(case, deadline)  # it may simply have ended after the last one
+            if deadline is not None and time.monotonic() >= deadline:
+                return
+            yield reply
+            if reply.state != "finished":
+                return
+
+    def measure(self, case: Case, most_lines: int) -> Effort:
+        started = time.monotonic()
+        return Effort(self._reply(case, None).state, time.monotonic() - started)
+
+    def stop(self) -> None:
+        if self._process is not None:
+            self._process.close()
+            self._process = None

@@ -1,0 +1,118 @@
+"""Calling a Python target. This runs only in the target's own process."""
+
+import contextlib
+import sys
+import tracemalloc
+from collections.abc import Callable
+from types import FrameType
+from typing import Any
+
+from ...problems.errors import InputError, NoAnswerError, UnsupportedError
+from ..child_main import emit
+from . import loading
+from .answers import Reply, read_answer
+from .kinds import BuiltIn, Function
+
+# The answer's key, the number of jobs, and the arguments by name.
+Call = tuple[str, int, dict[str, Any]]
+
+_TOO_LARGE = ("too big", "too large", "Maximum allowed", "Unable to allocate")
+_function: Callable[..., Any] = print
+_positional: list[str] = []
+
+
+def load(target: Function | BuiltIn) -> list[loading.Parameter]:
+    global _function, _positional
+    if isinstance(target, BuiltIn):
+        from ..registry import method_named
+
+        _function = method_named(target.problem, target.name).run
+    else:
+        _function = loading.load(target)
+    found = loading.parameters(_function)
+    _positional = [parameter.name for parameter in found if parameter.positional]
+    _flush()
+    return found
+
+
+def _flush() -> None:
+    for stream in (sys.__stdout__, sys.__stderr__):
+        with contextlib.suppress(Exception):
+            stream.flush() if stream else None
+
+
+def _failure(error: BaseException) -> Reply:
+    if isinstance(error, UnsupportedError | NotImplementedError):
+        return Reply("unsupported", reason=str(error) or "the target declined")
+    if isinstance(error, NoAnswerError):
+        return Reply("no-answer", reason=str(error))
+    if isinstance(error, SystemExit):
+        return Reply("exit", reason=loading.describe(error))
+    too_large = isinstance(error, MemoryError | OverflowError) or (
+        isinstance(error, ValueError) and any(words in str(error) for words in _TOO_LARGE)
+    )
+    return Reply("memory" if too_large else "crash", reason=loading.describe(error))
+
+
+def _call(key: str, size: int, arguments: dict[str, Any]) -> Reply:
+    given = {name: x.copy() if type(x) is list else x for name, x in arguments.items()}
+    by_name = {name: x for name, x in given.items() if name not in _positional} if _positional else given
+    try:
+        result = _function(*[given[name] for name in _positional if name in given], **by_name)
+    except BaseException as error:
+        return _failure(error)
+    try:
+        reply = read_answer(result, key, size)
+    except InputError:
+        raise
+    except Exception as error:  # a generator fails only now
+        return _failure(error)
+    with contextlib.suppress(ValueError):
+        if given == arguments:
+            return reply
+    changed = [name for name in given if repr(given[name]) != repr(arguments[name])]
+    return reply._replace(changed=", ".join(changed))
+
+
+def call_each(calls: list[Call]) -> None:
+    for call in calls:
+        emit(tuple(_call(*call)))
+    _flush()
+
+
+class _EnoughError(BaseException):
+    """Not an Exception, so that the target's own handlers let it through."""
+
+
+def _importing(frame: FrameType | None) -> bool:
+    while frame is not None and "importlib" not in frame.f_code.co_filename:
+        frame = frame.f_back
+    return frame is not None
+
+
+def measure(call: Call, most_lines: int) -> tuple[str, int, int]:
+    """The state, the lines run and the peak bytes of one call. Unlike seconds, these repeat."""
+    lines = 0
+
+    def count(frame: FrameType, event: str, argument: Any) -> Any:
+        nonlocal lines
+        lines += 1
+        if lines > most_lines:
+            if not _importing(frame):
+                raise _EnoughError
+            lines = 0
+        return count
+
+    modules = len(sys.modules)
+    tracemalloc.start()
+    sys.settrace(count)
+    try:
+        state = _call(*call).state
+    except _EnoughError:
+        state = "hang"
+    finally:
+        sys.settrace(None)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+    _flush()
+    return measure(call, most_lines) if len(sys.modules) > modules else (state, lines, peak)

@@ -1,0 +1,146 @@
+"""The description of a target, which is all that travels to a worker."""
+
+import hashlib
+import inspect
+import os
+import shlex
+import sys
+import sysconfig
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...problems.errors import InputError, shown
+from ...problems.instance import Instance
+
+
+class Case(NamedTuple):
+    instance: Instance
+    eps: Fraction | None
+
+
+@dataclass(frozen=True)
+class Command:
+    """A program that reads an instance on standard input and prints an answer.
+
+    A string is split as a shell would split it, but no shell runs. `keep_alive` sends every
+    instance to one process. `plain` uses the whitespace format in place of JSON.
+    """
+
+    arguments: str | Sequence[str]
+    keep_alive: bool = False
+    plain: bool = False
+    folder: str = field(default_factory=os.getcwd)
+
+    def __post_init__(self) -> None:
+        try:
+            given = self.arguments
+            words = tuple(shlex.split(given) if isinstance(given, str) else map(str, given))
+        except ValueError as error:
+            raise InputError(f"the command {shown(self.arguments)}: {error}: mend its quotes") from None
+        if not words:
+            raise InputError("the command is empty: name a program")
+        object.__setattr__(self, "arguments", words)
+
+    @property
+    def label(self) -> str:
+        return shlex.join(self.arguments)
+
+    def fingerprint(self) -> str:
+        """Covers the files that the command names, such as its script or its binary."""
+        paths = [Path(self.folder, word) for word in self.arguments]
+        contents = [path.read_bytes() for path in paths if os.path.isfile(path)]
+        return _digest(repr((self.arguments, self.keep_alive, self.plain)).encode(), *contents)
+
+
+@dataclass(frozen=True)
+class BuiltIn:
+    problem: str
+    name: str
+
+    @property
+    def label(self) -> str:
+        return self.name
+
+    def fingerprint(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True)
+class Function:
+    """A function in a file or a module under `root`, or else a pickled callable."""
+
+    label: str
+    name: str
+    root: str = ""
+    file: str = ""
+    module: str = ""
+    pickled: bytes = b""
+    search_path: tuple[str, ...] = ()
+    # The user's source files that loading it needed, by their paths under `root`.
+    sources: tuple[tuple[str, bytes], ...] = ()
+
+    def fingerprint(self) -> str:
+        return _digest(self.name.encode(), self.pickled, *(text for _, text in self.sources))
+
+
+Target = Command | BuiltIn | Function
+
+
+def _digest(*parts: bytes) -> str:
+    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[:24]
+
+
+def is_installed(path: str) -> bool:
+    homes = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
+    return any(Path(path).is_relative_to(home) for home in homes)
+
+
+def pickled_by_value(function: Callable[..., Any]) -> bytes:
+    """With its own module's code, since another process may be unable to import that."""
+    import cloudpickle
+
+    module = inspect.getmodule(getattr(function, "func", function))
+    file = getattr(module, "__file__", None)
+    own = module is not None and file and not is_installed(file)
+    own = own and module is not None and not module.__name__.startswith("schedcheck.")
+    try:
+        if own:
+            cloudpickle.register_pickle_by_value(module)
+        return bytes(cloudpickle.dumps(function))
+    except Exception as error:
+        raise InputError(
+            f"{shown(function)} cannot be sent to another process ({error}): "
+            'give it as "file.py:function"'
+        ) from None
+    finally:
+        if own:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+def from_callable(function: Callable[..., Any]) -> Function:
+    name = getattr(function, "__qualname__", type(function).__name__)
+    file = getattr(getattr(function, "__code__", None), "co_filename", "")
+    place = Path(file).resolve() if name.isidentifier() and os.path.isfile(file) else None
+    return Function(
+        name,
+        name,
+        root=str(place.parent) if place else "",
+        file=place.name if place else "",
+        pickled=pickled_by_value(function),
+        search_path=tuple(os.path.abspath(entry) for entry in sys.path),
+    )
+
+
+def from_text(text: str) -> Function:
+    place, _, name = text.rpartition(":")
+    if not place or not name:
+        raise InputError(f"the target is {shown(text)}: write file.py:function or module:function")
+    if not place.endswith(".py") and os.sep not in place:
+        return Function(text, name, os.getcwd(), module=place)
+    if not os.path.isfile(place):
+        raise InputError(f"{place}: no such file: give the path of the file that holds {name}")
+    path = Path(place).resolve()
+    return Function(text, name, str(path.parent), file=path.name)

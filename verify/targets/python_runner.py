@@ -1,0 +1,113 @@
+"""Running a Python function or a built-in method in a process of its own."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ...problems.errors import InputError
+from ..child import Child, ProcessError
+from . import host, loading
+from .answers import Reply
+from .kinds import BuiltIn, Case, Function
+from .runner import Effort, Limits, Runner
+
+LOADING_SECONDS = 60
+
+
+class PythonRunner(Runner):
+    def __init__(self, target: Function | BuiltIn, limits: Limits) -> None:
+        super().__init__(limits)
+        self.target = target
+        self._child: Child | None = None
+        self._parameters: list[loading.Parameter] = []
+        self._warm = False
+
+    def _started(self) -> Child:
+        for last_try in (False, True):
+            if self._child is not None and self._child.running:
+                break
+            self.stop()
+            self._child, self._warm = Child(self.output), False
+            try:
+                self._parameters = self._child.call(
+                    host.load,
+                    self.target,
+                    deadline=time.monotonic() + LOADING_SECONDS,
+                    memory_mb=self.limits.memory_mb,
+                )
+            except ProcessError as error:
+                if last_try or error.kind != "killed":
+                    raise InputError(
+                        f"{self.target.label} cannot be loaded: {error}: "
+                        'put what runs at import under `if __name__ == "__main__":`'
+                    ) from None
+        assert self._child is not None
+        return self._child
+
+    @property
+    def parameters(self) -> list[loading.Parameter]:
+        self._started()
+        return self._parameters
+
+    def with_sources(self) -> Function | BuiltIn:
+        """The target with its files inside it, so that it can be loaded on another machine."""
+        if isinstance(self.target, Function):
+            sources = self._started().call(loading.sources_in_use, self.target)
+            self.target = replace(self.target, sources=sources)
+        return self.target
+
+    def _call(self, case: Case) -> host.Call:
+        instance, eps = case
+        available, arguments = instance.arguments(), dict[str, Any]()
+        for name, optional, _, wants_fraction in self._parameters:
+            if name in available:
+                arguments[name] = available[name]
+            elif name == "eps" and eps is not None:
+                arguments[name] = eps if wants_fraction else float(eps)
+            elif name in ("instance", "n") and not optional:
+                arguments[name] = instance if name == "instance" else instance.size
+        return instance.answer_key, instance.size, arguments
+
+    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
+        child = self._started()
+        child.send(host.call_each, [self._call(case) for case in cases])
+        return self._received(child, len(cases), deadline)
+
+    def _next(self, child: Child, deadline: float | None) -> Any:
+        # The first call may import a solver, or compile something.
+        limit = self.call_deadline(deadline) + (0 if self._warm else 2 * self.limits.seconds)
+        tag, payload = child.receive(min(limit, deadline or limit), self.limits.memory_mb)
+        self._warm = True
+        if tag == "raised":
+            raise payload
+        return payload
+
+    def _received(self, child: Child, count: int, deadline: float | None) -> Iterator[Reply]:
+        try:
+            while count:
+                reply = Reply(*self._next(child, deadline))
+                if count == 1:
+                    self._next(child, None)  # the end of the batch
+                count -= 1
+                yield reply
+        except ProcessError as error:
+            if deadline is None or time.monotonic() < deadline:
+                yield self.lost(error)
+        finally:
+            if count:
+                child.close()
+
+    def measure(self, case: Case, most_lines: int) -> Effort:
+        child, started = self._started(), time.monotonic()
+        child.send(host.measure, self._call(case), most_lines)
+        try:
+            state, lines, peak = self._next(child, None)
+        except ProcessError as error:
+            state, lines, peak = error.kind, 0, 0
+        return Effort(state, time.monotonic() - started, lines, peak)
+
+    def stop(self) -> None:
+        if self._child is not None:
+            self._child.close()
+            self._child = None

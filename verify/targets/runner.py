@@ -1,0 +1,66 @@
+"""What runs a target apart from the checker, whichever kind it is."""
+
+import os
+import tempfile
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..child import ProcessError
+from .answers import Reply
+from .kinds import Case
+
+
+class Limits(NamedTuple):
+    """For one call of the target."""
+
+    seconds: float
+    memory_mb: int
+
+
+class Effort(NamedTuple):
+    """What one call took. A kind of target that cannot count something gives 0."""
+
+    state: str
+    seconds: float
+    lines: int = 0
+    peak_bytes: int = 0
+
+
+class Runner(ABC):
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.output = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115 (closed by close)
+
+    @abstractmethod
+    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
+        """Starts on the cases at once. Ends early after a lost process, or at the deadline."""
+
+    @abstractmethod
+    def measure(self, case: Case, most_lines: int) -> Effort: ...
+
+    @abstractmethod
+    def stop(self) -> None:
+        """Ends the target's process. The next call starts a fresh one."""
+
+    def close(self) -> None:
+        self.stop()
+        self.output.close()
+
+    def call_deadline(self, deadline: float | None) -> float:
+        own = time.monotonic() + self.limits.seconds
+        return own if deadline is None else min(own, deadline)
+
+    def printed(self) -> str:
+        """The start of what the target has printed since this was last asked."""
+        text = os.pread(self.output.fileno(), 4000, 0)
+        if text:
+            self.output.truncate(0)
+        return text.decode(errors="replace").strip()
+
+    def lost(self, error: ProcessError) -> Reply:
+        if error.kind == "hang":
+            return Reply("hang", reason=f"no answer within {self.limits.seconds:g} s")
+        last_words = self.printed().splitlines()[-1:]
+        return Reply(error.kind, reason="; ".join([str(error), *(f"it printed {x!r}" for x in last_words)]))
