@@ -38,7 +38,9 @@ def undominated(groups: tuple[Array, ...], first: Array, second: Array) -> Array
     span = int(second.max()) + 1
     dtype = integer_type(span * (len(order) + 1))
     # Lowering each group below all before it lets one running minimum serve them all.
-    lowered = second[order].astype(dtype) - group_starts(order, *groups).cumsum().astype(dtype) * span
+    lowered = (
+        second[order].astype(dtype) - group_starts(order, *groups).cumsum().astype(dtype) * span
+    )
     keep = np.ones(len(order), dtype=bool)
     keep[1:] = lowered[1:] < np.minimum.accumulate(lowered)[:-1]
     return order[keep]

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from ..problems.claim import EXACT
+from ..problems.errors import UnsupportedError
 from ..problems.instance import Instance
 from ..problems.method import Method, up_to
 from ..problems.solution import Solution
@@ -63,6 +64,14 @@ def run(engine: str, form: str, instance: Instance) -> Solution:
         return solution
 
     return ENCODINGS[instance.problem].series(instance, form, solve_one)
+
+
+def exported(instance: Instance, method: str, file_form: str) -> bytes:
+    """The model as a file. Where a method solves a series, this is one model of the whole."""
+    if not instance.size:
+        raise UnsupportedError("an instance without jobs has no model")
+    engine, _, form = method.partition("-")
+    return bytes(driver(engine).export(build(engine, instance, form or "direct"), file_form))
 
 
 def model_methods(problem: str) -> list[Method]:

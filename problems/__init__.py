@@ -6,7 +6,7 @@ from .bicriteria import Bicriteria
 from .deadlines import Deadlines
 from .errors import InfeasibleAnswerError, InputError
 from .family_setup import FamilySetup
-from .files.loading import load
+from .files.loading import from_table, load
 from .generators import generate
 from .instance import Instance
 from .solution import Solution
@@ -27,6 +27,7 @@ __all__ = [
     "TardyJobs",
     "TardyLost",
     "from_json",
+    "from_table",
     "generate",
     "load",
 ]

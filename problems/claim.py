@@ -8,7 +8,9 @@ from typing import Literal
 
 from .errors import InputError, shown
 
-_NUMBER = re.compile(r"[+-]?(\d{1,40}/\d{1,40}|(\d{1,40}\.?\d{0,40}|\.\d{1,40})([eE][+-]?\d{1,2})?)")
+_NUMBER = re.compile(
+    r"[+-]?(\d{1,40}/\d{1,40}|(\d{1,40}\.?\d{0,40}|\.\d{1,40})([eE][+-]?\d{1,2})?)"
+)
 
 
 def positive_fraction(value: object, name: str = "eps") -> Fraction:
@@ -49,7 +51,9 @@ class Claim:
             return (1 - eps if eps < 1 else None) if maximise else 1 + eps
         return 1 / self.ratio if maximise else self.ratio
 
-    def allows(self, value: int | Fraction, optimum: int, maximise: bool, eps: Fraction | None) -> bool:
+    def allows(
+        self, value: int | Fraction, optimum: int, maximise: bool, eps: Fraction | None
+    ) -> bool:
         factor = self.factor(maximise, eps)
         if factor is None:
             return True

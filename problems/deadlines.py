@@ -15,7 +15,9 @@ from .solution import Answer
 from .special_case import COMMON_DUE_DATE, JOB_CASES, SpecialCase, constant_case
 from .timeline import Slot
 
-DEADLINE = Field("deadline", "deadline", "job", "time", "deadline", signed=True, required=False, not_below="d")
+DEADLINE = Field(
+    "deadline", "deadline", "job", "time", "deadline", signed=True, required=False, not_below="d"
+)
 
 
 def _deadlines_met_by(instance: "Deadlines", sequence: Answer) -> "Deadlines":
@@ -42,8 +44,9 @@ class Deadlines(JobInstance):
         SpecialCase(
             "feasible",
             "some order meets every deadline",
-            lambda instance: _deadlines_met_by(instance, instance.plain_answer()).deadline
-            == instance.deadline,
+            lambda instance: (
+                _deadlines_met_by(instance, instance.plain_answer()).deadline == instance.deadline
+            ),
             lambda instance: _deadlines_met_by(instance, instance.plain_answer()),
         ),
         *DEADLINE_CASES,

@@ -8,9 +8,11 @@ from typing import Any
 from .errors import InputError, shown
 from .units import Dimension, Units
 
+MAX_JOBS = 1_000_000
 MAX_DIGITS = 1000
 MAX_DECIMAL_PLACES = 30
 COMMON_KEYS = ("problem", "name", "optimum")
+_LONG_NAMES = {"p": "processing_time", "d": "due_date", "w": "weight"}
 _TOO_LARGE = 10**MAX_DIGITS
 
 Number = int | Decimal
@@ -18,7 +20,10 @@ Number = int | Decimal
 
 def suggestion(word: object, known: Collection[str]) -> str:
     """The remedy for an unknown name."""
-    close = get_close_matches(str(word)[:100].lower(), list(known), n=1)
+    spelled = {_LONG_NAMES.get(name, name): name for name in known} | {x: x for x in known}
+    close = [
+        spelled[x] for x in get_close_matches(str(word)[:100].lower(), list(spelled)[:2000], n=1)
+    ]
     options = ", ".join(list(known)[:30]) + (", …" if len(known) > 30 else "")
     return (f"did you mean {close[0]!r}? " if close else "") + f"Known: {options}"
 
@@ -57,7 +62,7 @@ def as_number(value: Any, place: str) -> Number:
     """An integer, or a decimal with a fractional part. A float counts as the decimal it prints."""
     if type(value) is int and -_TOO_LARGE < value < _TOO_LARGE:
         return value
-    if isinstance(value, float):
+    if isinstance(value, float) or "float" in type(value).__name__:
         value = Decimal(str(value))
     elif hasattr(value, "__index__") and not isinstance(value, bool):
         value = Decimal(value.__index__())

@@ -172,7 +172,9 @@ class FamilySetup(JobInstance):
             used = list(dict.fromkeys(family))
             if used == list(range(len(used))):
                 zeros = [0] * len(used)
-                yield cls(p=[1] * size, family=family, setup=zeros, family_d=zeros, objective=objective)
+                yield cls(
+                    p=[1] * size, family=family, setup=zeros, family_d=zeros, objective=objective
+                )
 
     def select(self, positions: Iterable[int]) -> Self:
         kept = list(positions)

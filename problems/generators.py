@@ -7,15 +7,13 @@ from functools import cache
 from pathlib import Path
 from random import Random
 
-from .document import suggestion
+from .document import MAX_JOBS, suggestion
 from .errors import InputError, shown
 from .instance import Instance
 from .partition import REDUCTIONS
 from .shapes import SHAPES
 from .special_case import imposed, special_case
 from .table import from_json, problem_named
-
-MAX_JOBS = 1_000_000
 
 
 def generate(

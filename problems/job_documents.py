@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from .document import (
     COMMON_KEYS,
+    MAX_JOBS,
     Number,
     as_label,
     as_list,
@@ -66,6 +67,10 @@ def read(kind: "type[JobInstance]", document: Mapping[str, Any]) -> dict[str, An
 
 def _entries(document: Mapping[str, Any], key: str, known: list[str]) -> Entries:
     listed = as_list(required(document, key, "the instance", f"list of {key}"), key)
+    if len(listed) > MAX_JOBS:
+        raise InputError(
+            f"there are {len(listed):,} {key}, past the limit of {MAX_JOBS:,}: split them"
+        )
     allowed = set(known)
     for position, entry in enumerate(listed):
         if type(entry) is not dict or not allowed.issuperset(entry):

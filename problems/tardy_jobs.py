@@ -31,7 +31,13 @@ class TardyJobs(JobInstance):
 
     def as_trade_off(self) -> Bicriteria:
         return Bicriteria(
-            name=self.name, ids=self.ids, units=self.units, p=self.p, d=self.d, w=self.w, variant="P7"
+            name=self.name,
+            ids=self.ids,
+            units=self.units,
+            p=self.p,
+            d=self.d,
+            w=self.w,
+            variant="P7",
         )
 
     @classmethod

@@ -45,7 +45,9 @@ def assert_exact(target: Given, problem: str | None = None, **options: Any) -> C
     return _assert(target, problem, "exact", options)
 
 
-def assert_ratio(target: Given, problem: str | None, ratio: float | Fraction | str, **options: Any) -> CheckResult:
+def assert_ratio(
+    target: Given, problem: str | None, ratio: float | Fraction | str, **options: Any
+) -> CheckResult:
     """Fails unless the target is within `ratio` of the optimum on every instance tried."""
     __tracebackhide__ = True
     return _assert(target, problem, f"ratio={ratio}", options)
@@ -62,6 +64,10 @@ def assert_holds_on(
 ) -> None:
     """Fails unless the target keeps its claim on this one instance."""
     __tracebackhide__ = True
-    verdict, example = check_one(target, instance if isinstance(instance, Instance) else from_json(instance), claim, eps)
+    verdict, example = check_one(
+        target, instance if isinstance(instance, Instance) else from_json(instance), claim, eps
+    )
     if verdict != HOLDS:
-        raise AssertionError("\n".join([f"the claim {claim} is {verdict}: {example.summary}", *_account(example)]))
+        raise AssertionError(
+            "\n".join([f"the claim {claim} is {verdict}: {example.summary}", *_account(example)])
+        )

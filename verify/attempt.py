@@ -11,7 +11,9 @@ from ..problems.solution import Answer, Solution
 TIME_IS_UP = "the time limit was reached"
 
 # finished: its claim applies. stopped: a limit was reached first. The others left no answer.
-State = Literal["finished", "stopped", "unsupported", "no-answer", "crash", "exit", "hang", "memory"]
+State = Literal[
+    "finished", "stopped", "unsupported", "no-answer", "crash", "exit", "hang", "memory"
+]
 
 
 @dataclass(slots=True)
@@ -27,7 +29,9 @@ class Attempt:
     details: dict[str, str | int | bool] = field(default_factory=dict)
 
     @staticmethod
-    def costed(instance: Instance, answer: Answer | None, reported: int | Fraction | None) -> "Attempt":
+    def costed(
+        instance: Instance, answer: Answer | None, reported: int | Fraction | None
+    ) -> "Attempt":
         if answer is None:
             return Attempt(reported=reported)
         try:
@@ -47,4 +51,8 @@ class Attempt:
     @property
     def consistent(self) -> bool:
         """Whether it finished with a feasible answer that is worth what it said."""
-        return self.state == "finished" and self.value is not None and self.reported in (None, self.value)
+        return (
+            self.state == "finished"
+            and self.value is not None
+            and self.reported in (None, self.value)
+        )

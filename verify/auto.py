@@ -49,9 +49,13 @@ class _Route:
 
     def absorb(self, name: str, attempt: Attempt, bound: int | None) -> None:
         better, was_settled = self.instance.better, self.settled
-        if attempt.value is not None and (self.best.value is None or better(attempt.value, self.best.value)):
+        if attempt.value is not None and (
+            self.best.value is None or better(attempt.value, self.best.value)
+        ):
             self.best, self.details = attempt, {**attempt.details, "method": name}
-        refuted = bound is not None and self.best.value is not None and better(self.best.value, bound)
+        refuted = (
+            bound is not None and self.best.value is not None and better(self.best.value, bound)
+        )
         if bound is not None and not refuted and better(self.bound, bound):
             self.bound = bound
         if self.settled and not was_settled:

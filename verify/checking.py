@@ -64,7 +64,12 @@ class Options:
     def __post_init__(self) -> None:
         checked_seconds(self.time_limit)
         checked_seconds(self.call_limit, "the limit for a call")
-        ranges = {"instances": 10**15, "size": MAX_FIXED_SIZE, "max_number": 10**30, "memory_mb": 10**9}
+        ranges = {
+            "instances": 10**15,
+            "size": MAX_FIXED_SIZE,
+            "max_number": 10**30,
+            "memory_mb": 10**9,
+        }
         for name, most in ranges.items():
             value = getattr(self, name)
             if value is not None and not 1 <= value <= most:
@@ -76,7 +81,11 @@ class Options:
 def _setup(runner: Runner, space: Space, options: Options) -> dict[str, Any]:
     """What is settled once for a campaign, and kept in its store."""
     fitted = calibrated(runner, space)
-    known = [] if options.fresh else preparation.known_cases(fitted, Path(options.out) if options.out else None)
+    known = (
+        []
+        if options.fresh
+        else preparation.known_cases(fitted, Path(options.out) if options.out else None)
+    )
     limits = ("max_size", "max_time", "max_weight")
     return {
         **{name: getattr(fitted, name) for name in limits},
@@ -119,10 +128,18 @@ def _conclusion(search: Search, tally: Tally) -> dict[str, Any] | None:
 
 
 def _prepare(
-    given: preparation.Given, problem: str | None, claim: str | None, options: Options, hunting: bool
+    given: preparation.Given,
+    problem: str | None,
+    claim: str | None,
+    options: Options,
+    hunting: bool,
 ) -> tuple[Target, Runner, Claim, Space]:
     target, kind = preparation.resolved(given, problem)
-    assumed = [options.assume] if isinstance(options.assume, str) or callable(options.assume) else options.assume
+    assumed = (
+        [options.assume]
+        if isinstance(options.assume, str) or callable(options.assume)
+        else options.assume
+    )
     wanted = Space(
         kind.problem,
         predicates=tuple(pickled_by_value(x) for x in assumed if not isinstance(x, str)),
@@ -136,14 +153,23 @@ def _prepare(
     try:
         parsed = preparation.claim_of(target, runner, claim, hunting)
         named = [x for x in assumed if isinstance(x, str)]
-        return target, runner, parsed, preparation.space_for(target, runner, kind, parsed, named, wanted, hunting)
+        return (
+            target,
+            runner,
+            parsed,
+            preparation.space_for(target, runner, kind, parsed, named, wanted, hunting),
+        )
     except BaseException:
         runner.close()
         raise
 
 
 def _run(
-    given: preparation.Given, problem: str | None, claim_text: str | None, options: Options, hunting: bool
+    given: preparation.Given,
+    problem: str | None,
+    claim_text: str | None,
+    options: Options,
+    hunting: bool,
 ) -> CheckResult:
     started = time.monotonic()
     seconds = options.time_limit or (None if options.instances else DEFAULT_SECONDS)
@@ -178,7 +204,9 @@ def _run(
                 search = Search(target, runner.limits, claim, space, options.seed, hunting, known)
                 # However long the start took, the search itself gets half of the time.
                 deadline = seconds and max(started + seconds, time.monotonic() + seconds / 2)
-                tally = campaign.run(_chunks(search, options.instances), store, options.instances, deadline)
+                tally = campaign.run(
+                    _chunks(search, options.instances), store, options.instances, deadline
+                )
                 conclusion = _conclusion(search, tally)
                 if store and conclusion:
                     conclusion = store.settle("conclusion", lambda: conclusion)
@@ -186,7 +214,9 @@ def _run(
             retire_all()
     result = check_result(identity, setup, tally, conclusion)
     example = result.counterexample or result.worst
-    saved = saving.save(example, target, claim, Path(options.out)) if example and options.out else []
+    saved = (
+        saving.save(example, target, claim, Path(options.out)) if example and options.out else []
+    )
     return replace(result, saved=saved, seconds=time.monotonic() - started)
 
 
@@ -209,11 +239,15 @@ def hunt(
     return _run(target, problem, claim, Options(**options), hunting=True)
 
 
-def check_one(given: preparation.Given, instance: Instance, claim: str, eps: Eps | None) -> tuple[str, Counterexample]:
+def check_one(
+    given: preparation.Given, instance: Instance, claim: str, eps: Eps | None
+) -> tuple[str, Counterexample]:
     """The verdict on a single instance, with both answers."""
     target, _ = preparation.resolved(given, instance.problem)
     parsed = Claim.parse(claim)
-    case = Case(instance, None if eps is None and parsed.kind != "fptas" else positive_fraction(eps))
+    case = Case(
+        instance, None if eps is None and parsed.kind != "fptas" else positive_fraction(eps)
+    )
     with closing(new_runner(target, DEFAULT_LIMITS)) as runner:
         (trial,) = Referee(runner, parsed).trials([case])
     return trial.judgement.verdict, trial.example()

@@ -202,7 +202,9 @@ class Child(Process):
     def receive(self, deadline: float | None, memory_mb: int | None = None) -> tuple[str, Any]:
         """("event", x) for each emit(x), and then ("done", result) or ("raised", error)."""
         buffer = self._buffer
-        while len(buffer) < HEADER.size or len(buffer) < HEADER.size + HEADER.unpack_from(buffer)[0]:
+        while (
+            len(buffer) < HEADER.size or len(buffer) < HEADER.size + HEADER.unpack_from(buffer)[0]
+        ):
             self._fill(self._streams[1].fileno(), deadline, memory_mb)
         end = HEADER.size + HEADER.unpack_from(buffer)[0]
         message: tuple[str, Any] = pickle.loads(buffer[HEADER.size : end])

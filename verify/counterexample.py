@@ -35,7 +35,11 @@ class Counterexample(Displayed):
 
     @staticmethod
     def of(
-        instance: Instance, eps: Fraction | None, attempt: Attempt, known: Reference, found: Judgement
+        instance: Instance,
+        eps: Fraction | None,
+        attempt: Attempt,
+        known: Reference,
+        found: Judgement,
     ) -> "Counterexample":
         bare = attempt.answer is None
         return Counterexample(
@@ -76,7 +80,11 @@ class Counterexample(Displayed):
             "instance": self.instance.to_json(),
             "eps": self.eps,
             "got": got,
-            "better": {"value": self.shown(self.better_value), key: self.better, "optimal": self.optimal},
+            "better": {
+                "value": self.shown(self.better_value),
+                key: self.better,
+                "optimal": self.optimal,
+            },
             "ratio": self.ratio,
             "reason": self.reason,
         }
@@ -91,7 +99,9 @@ class Counterexample(Displayed):
                 return None if number is None else Fraction(number)
             return scaled(as_number(number, "value"), places, "value")
 
-        eps, ratio = (None if document[k] is None else Fraction(document[k]) for k in ("eps", "ratio"))
+        eps, ratio = (
+            None if document[k] is None else Fraction(document[k]) for k in ("eps", "ratio")
+        )
         return Counterexample(
             document["kind"],
             instance,

@@ -50,7 +50,8 @@ class CrossCheckResult(Displayed):
             "verdict": self.verdict,
             "checks": [check.to_json() for check in self.checks],
             "left_out": [
-                {"problem": x.problem, "method": x.method, "reason": x.reason} for x in self.left_out
+                {"problem": x.problem, "method": x.method, "reason": x.reason}
+                for x in self.left_out
             ],
             "seed": self.seed,
             "solvers": self.solvers,
@@ -85,9 +86,13 @@ def _method_check(tally: Tally, claim: str, *key: str) -> MethodCheck:
     )
 
 
-def cross_check_result(identity: dict[str, Any], tally: Tally, finished: bool = True) -> CrossCheckResult:
+def cross_check_result(
+    identity: dict[str, Any], tally: Tally, finished: bool = True
+) -> CrossCheckResult:
     checks = [
-        _method_check(tally, claim, *key[1:]) for key, claim in tally.firsts.items() if key[0] == "claim"
+        _method_check(tally, claim, *key[1:])
+        for key, claim in tally.firsts.items()
+        if key[0] == "claim"
     ]
     problems = list(dict.fromkeys(check.problem for check in checks))
     checks.sort(key=lambda check: problems.index(check.problem))

@@ -86,12 +86,16 @@ def _examine(
         oracle = Attempt.of(instance, solved[id(instance)]) if id(instance) in solved else None
         examination = Examination(instance, selection.settings, tally, oracle)
         entries = examination.entries([x for x in subjects if isinstance(x, Method)], epsilons)
-        examination.examine(entries, [x for x in subjects if isinstance(x, InnerClaim)], epsilons[0])
+        examination.examine(
+            entries, [x for x in subjects if isinstance(x, InnerClaim)], epsilons[0]
+        )
 
 
 def _declare(subjects: Iterable[Subject], tally: Tally) -> None:
     for x in subjects:
-        tally.firsts["claim", x.problem, x.name] = str(x.claim) if isinstance(x, Method) else x.statement
+        tally.firsts["claim", x.problem, x.name] = (
+            str(x.claim) if isinstance(x, Method) else x.statement
+        )
 
 
 def _drawn(problem: str, seed: int, number: int, retry: int) -> Instance:
@@ -119,9 +123,15 @@ def _generated_chunk(
                 instance = imposed(drawn, [special_case(type(drawn), x) for x in subject.needs])
                 # The solvers must be able to decide what the oracle cannot.
                 decidable = instance is not None and all(
-                    x.quick_on(instance) for x in methods_of(problem).values() if "-compact" in x.name
+                    x.quick_on(instance)
+                    for x in methods_of(problem).values()
+                    if "-compact" in x.name
                 )
-                if instance is not None and (decidable or instance.size <= 12) and _in_reach(subject, instance):
+                if (
+                    instance is not None
+                    and (decidable or instance.size <= 12)
+                    and _in_reach(subject, instance)
+                ):
                     groups.setdefault(instance, []).append(subject)
                 else:
                     unplaced.append(subject)
@@ -133,7 +143,9 @@ def _generated_chunk(
     return tally
 
 
-def _given_chunk(selection: Selection, instances: Sequence[Instance], seconds: float | None) -> Tally:
+def _given_chunk(
+    selection: Selection, instances: Sequence[Instance], seconds: float | None
+) -> Tally:
     tally, cases = Tally(done=len(instances)), []
     for instance in instances:
         subjects, run = selection.subjects(instance.problem), []
@@ -216,7 +228,9 @@ def cross_check(
         given = [x for x in as_list(instances, Instance) if not problems or x.problem in problems]
         problems = list(dict.fromkeys(instance.problem for instance in given))
         if store is not None:
-            digest = hashlib.sha256(exact_json.dumps([x.to_json() for x in given]).encode()).hexdigest()
+            digest = hashlib.sha256(
+                exact_json.dumps([x.to_json() for x in given]).encode()
+            ).hexdigest()
     problems = problems or list(PROBLEMS)
     _check_names(selection, problems)
     problems = [name for name in problems if selection.subjects(name)]
@@ -234,7 +248,9 @@ def cross_check(
     campaign = Campaign(workers, scheduler, store, progress)
     with campaign.opened(identity) as opened:
         if given is None:
-            tally = campaign.run(_generated(selection, problems, seed, count), opened, count * len(problems))
+            tally = campaign.run(
+                _generated(selection, problems, seed, count), opened, count * len(problems)
+            )
         else:
             tally = campaign.run(_given(selection, given), opened, len(given))
     return cross_check_result(identity, tally)

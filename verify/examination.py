@@ -46,7 +46,9 @@ class Examination:
             for eps in epsilons if method.claim.kind == "fptas" else (None,):
                 reuse = self.oracle if source == ORACLE else None
                 attempt = reuse or run(method, instance, eps, self.settings)
-                entries.append(Entry(method.name, method.claim, eps, Evidence(source, attempt), method))
+                entries.append(
+                    Entry(method.name, method.claim, eps, Evidence(source, attempt), method)
+                )
         if instance.optimum is not None:
             stated = Evidence(PUBLISHED, Attempt(reported=instance.optimum))
             entries.append(Entry(PUBLISHED, EXACT, None, stated))
@@ -55,7 +57,12 @@ class Examination:
     def _judged(self, entry: Entry, known: Reference) -> Judgement:
         return judge(entry.claim, self.instance, entry.eps, entry.evidence.attempt, known)
 
-    def examine(self, entries: Sequence[Entry], claims: Sequence[InnerClaim] = (), eps: Fraction = Fraction(1)) -> Reference:
+    def examine(
+        self,
+        entries: Sequence[Entry],
+        claims: Sequence[InnerClaim] = (),
+        eps: Fraction = Fraction(1),
+    ) -> Reference:
         evidence = [entry.evidence for entry in entries]
         ran = {entry.name for entry in entries if entry.method is None or source_of(entry.method)}
         if self.oracle is not None:
@@ -85,7 +92,9 @@ class Examination:
     def _second_opinion(self, entry: Entry, evidence: list[Evidence], ran: set[str]) -> Judgement:
         """The oracle is not its own judge: here it is one source among others."""
         demoted = [x._replace(source="own word") if x.source == ORACLE else x for x in evidence]
-        found = self._judged(entry, prove(self.instance, self.settings, demoted, skip=ran | {ORACLE}))
+        found = self._judged(
+            entry, prove(self.instance, self.settings, demoted, skip=ran | {ORACLE})
+        )
         alone = Judgement(SKIPPED, reason="no other method can decide the instance")
         return alone if found.verdict == UNDECIDED else found
 
@@ -95,7 +104,9 @@ class Examination:
         again = run(method, self.instance, None, replace(self.settings, presolve=False))
         mended = judge(EXACT, self.instance, None, again, known).verdict == HOLDS
         note = f"without presolve it is {'right' if mended else 'still not right'}"
-        setup = ", ".join(f"{key} {value}" for key, value in again.details.items() if key != "presolve")
+        setup = ", ".join(
+            f"{key} {value}" for key, value in again.details.items() if key != "presolve"
+        )
         beaten = found.kind in ("suboptimal", "false-infeasible", "false-bound")
         reason = "; ".join(filter(None, (found.reason, note, setup)))
         return found._replace(kind="solver-refuted" if beaten else found.kind, reason=reason)
@@ -135,7 +146,9 @@ class Examination:
             return
         if known.optimum is None:
             self.tally.add(UNDECIDED, *key)
-            self.tally.firsts.setdefault((UNDECIDED, *key), self._about("the optimum is not proved"))
+            self.tally.firsts.setdefault(
+                (UNDECIDED, *key), self._about("the optimum is not proved")
+            )
             return
         try:
             with running(self.settings):

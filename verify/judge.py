@@ -54,7 +54,9 @@ def _without_answer(attempt: Attempt, known: Reference) -> Judgement:
         if known.value is not None:
             return Judgement(VIOLATED, "false-infeasible")
         return Judgement(HOLDS) if known.infeasible else Judgement(UNDECIDED, reason=_NO_PROOF)
-    if attempt.state in ("crash", "exit") or (attempt.state == "no-answer" and known.value is not None):
+    if attempt.state in ("crash", "exit") or (
+        attempt.state == "no-answer" and known.value is not None
+    ):
         return Judgement(VIOLATED, attempt.state, attempt.reason)
     return Judgement(UNDECIDED, attempt.state, attempt.reason or "it gave no answer")
 
@@ -71,7 +73,11 @@ def judge(
         if attempt.state != "finished" or attempt.bound != attempt.value:
             return Judgement(VIOLATED, "false-bound", f"it gave the bound {attempt.bound}")
     value = attempt.reported if attempt.answer is None else attempt.value
-    if attempt.state != "finished" or attempt.infeasible or (attempt.answer is None and value is None):
+    if (
+        attempt.state != "finished"
+        or attempt.infeasible
+        or (attempt.answer is None and value is None)
+    ):
         return _without_answer(attempt, known)
     if value is None:
         return Judgement(VIOLATED, "infeasible-answer", attempt.reason)
@@ -85,7 +91,9 @@ def judge(
         return Judgement(UNDECIDED, reason="no answer in hand is as good as the value it reported")
     ratio, unbounded = (None, False) if best is None else _ratio(instance, value, best)
     if best is not None and not claim.allows(value, best, maximise, eps):
-        return Judgement(VIOLATED, "suboptimal" if claim.kind == "exact" else "ratio", "", ratio, unbounded)
+        return Judgement(
+            VIOLATED, "suboptimal" if claim.kind == "exact" else "ratio", "", ratio, unbounded
+        )
     if known.infeasible or instance.better(value, known.bound):
         return Judgement(UNDECIDED, reason="its answer beats the proof: the reference is at fault")
     if claim.allows(value, int(known.bound), maximise, eps):

@@ -43,7 +43,9 @@ class _Offers:
         attempt.answer = attempt.value = attempt.reported = None
         for answer in self.answers:
             value = self.instance.value_or_none(answer)
-            if value is not None and (attempt.value is None or self.instance.better(value, attempt.value)):
+            if value is not None and (
+                attempt.value is None or self.instance.better(value, attempt.value)
+            ):
                 attempt.answer, attempt.value = answer, value
         attempt.bound = self.bound
         return attempt

@@ -38,7 +38,9 @@ class SolveResult(Displayed):
 
     def to_json(self) -> dict[str, Any]:
         instance = self.instance
-        value, bound = (None if x is None else instance.in_user_units(x) for x in (self.value, self.bound))
+        value, bound = (
+            None if x is None else instance.in_user_units(x) for x in (self.value, self.bound)
+        )
         return {
             "name": instance.name,
             "problem": instance.problem,
@@ -84,14 +86,18 @@ def _proved_bound(method: Method, instance: Instance, eps: Fraction, attempt: At
     true = [
         bound
         for bound in bounds
-        if bound is not None and (attempt.value is None or not instance.better(attempt.value, bound))
+        if bound is not None
+        and (attempt.value is None or not instance.better(attempt.value, bound))
     ]
     return min(true) if instance.maximise else max(true)
 
 
 def _result(method: Method, instance: Instance, eps: Fraction, attempt: Attempt) -> SolveResult:
     details = dict(attempt.details)
-    name, reason = str(details.pop("method", method.name)), str(details.pop("reason", attempt.reason))
+    name, reason = (
+        str(details.pop("method", method.name)),
+        str(details.pop("reason", attempt.reason)),
+    )
     common: dict[str, Any] = {"seconds": attempt.seconds, "details": details}
     if attempt.infeasible and is_sound(method):
         return SolveResult(instance, name, "infeasible", **common)
@@ -102,8 +108,12 @@ def _result(method: Method, instance: Instance, eps: Fraction, attempt: Attempt)
         attempt.value = instance.value_or_none(attempt.answer)
     bound = _proved_bound(method, instance, eps, attempt)
     if attempt.value is None:
-        reason = reason or "it reports infeasibility, but a variant known to be faulty proves nothing"
-        return SolveResult(instance, name, "unknown", None, bound, reason=reason, complete=False, **common)
+        reason = (
+            reason or "it reports infeasibility, but a variant known to be faulty proves nothing"
+        )
+        return SolveResult(
+            instance, name, "unknown", None, bound, reason=reason, complete=False, **common
+        )
     if attempt.reported not in (None, attempt.value):
         reason = f"it reported {instance.in_user_units(int(attempt.reported or 0))}, which is wrong"
     optimal = attempt.value == bound

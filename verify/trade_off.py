@@ -67,7 +67,9 @@ def front(
     steps: list[SolveResult] = []
     while not points or points[-1].tardiness > least_tardiness:
         left = None if time_limit is None else max(started + time_limit - time.monotonic(), 1e-3)
-        step = solve(jobs.changed(variant=variant, bound=allowed), method, time_limit=left, **options)
+        step = solve(
+            jobs.changed(variant=variant, bound=allowed), method, time_limit=left, **options
+        )
         steps.append(step)
         if step.answer is not None:
             point = FrontPoint(*jobs.criteria(step.answer), step.answer)

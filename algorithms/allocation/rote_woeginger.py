@@ -38,7 +38,9 @@ def binary_tree(size: int, limits: Sequence[Limit]) -> list[Node]:
     for members, capacity in sorted(limits, key=lambda limit: len(limit.members)):
         node = join(members)
         known = tree[node].capacity
-        tree[node] = tree[node]._replace(capacity=capacity if known is None else min(known, capacity))
+        tree[node] = tree[node]._replace(
+            capacity=capacity if known is None else min(known, capacity)
+        )
     if size:
         join(range(size))
     return tree
@@ -60,7 +62,11 @@ def best_allocation(costs: Sequence[Sequence[int]], tree: Sequence[Node]) -> lis
     table: list[dict[int, int]] = []
     entries = 0
     for capacity, activity, children in tree:
-        least = _combined(*(table[c] for c in children)) if children else dict(enumerate(costs[activity]))
+        least = (
+            _combined(*(table[c] for c in children))
+            if children
+            else dict(enumerate(costs[activity]))
+        )
         table.append({x: cost for x, cost in least.items() if capacity is None or cost <= capacity})
         entries += len(least)
         check_budget(100 * entries, "cpsat-compact")
@@ -75,7 +81,8 @@ def best_allocation(costs: Sequence[Sequence[int]], tree: Sequence[Node]) -> lis
             continue
         left, right = tree[node].children
         share = next(
-            k for k, cost in table[left].items()
+            k
+            for k, cost in table[left].items()
             if table[right].get(units - k) == table[node][units] - cost
         )
         pending += [(left, share), (right, units - share)]

@@ -70,7 +70,12 @@ def faults() -> list[Fault]:
             "Always include q + the weight of the jobs with d < P + s",
         ),
         _dp_fault("SZ2", "H₃ is empty when g_h = 1", "Use 1 ≤ g_h < n"),
-        _dp_fault("SZ3", "Jobs of length 0 join batch 0 and pay no setup", "Joining needs b ≥ 1", replace(REPAIRED_DP, may_join=PRINTED_DP.may_join)),
+        _dp_fault(
+            "SZ3",
+            "Jobs of length 0 join batch 0 and pay no setup",
+            "Joining needs b ≥ 1",
+            replace(REPAIRED_DP, may_join=PRINTED_DP.may_join),
+        ),
         Fault(
             "SZ4",
             PAPER,

@@ -38,7 +38,9 @@ class DpSteps:
     # Whether H₃ is present, from (g_h, n). SZ2.
     has_h3: Callable[[int, int], bool] = lambda g_h, n: 1 <= g_h < n
     # Whether a job of this length may join the state's last batch. SZ3.
-    may_join: Callable[[State, int], bool] = lambda state, p: state.b >= 1 and state.t + p <= state.d
+    may_join: Callable[[State, int], bool] = lambda state, p: (
+        state.b >= 1 and state.t + p <= state.d
+    )
 
 
 REPAIRED_DP = DpSteps()
@@ -92,7 +94,12 @@ def _batches(instance: BatchDelivery, state: State, order: list[int]) -> list[li
 
 def generate(instance: BatchDelivery, eliminate: Elimination, steps: DpSteps) -> Result:
     """[Initialization], [Generation] and [Result], with the given [Elimination]."""
-    d, total, s, q = implied_due_dates(instance), sum(instance.p), instance.setup, instance.delivery_cost
+    d, total, s, q = (
+        implied_due_dates(instance),
+        sum(instance.p),
+        instance.setup,
+        instance.delivery_cost,
+    )
     order = by_due_date(d)
     if not order or d[order[0]] >= total + s:  # the trivial case that the paper sets aside
         return Result(completed([], order), q * bool(order), 0)

@@ -51,7 +51,10 @@ def fptas(instance: BatchDelivery, eps: Fraction) -> Solution:
         unit = (error - price * cheap) // (2 * instance.size + 1) + 1
         rounded = Scan(instance, [w // unit for w in instance.w], price // unit, not cheap)
         # A schedule that is better by more than the error comes out under this limit.
-        return rounded.best(max(0, instance.cost(answer) - error + price * cheap) // unit + 1) or answer
+        return (
+            rounded.best(max(0, instance.cost(answer) - error + price * cheap) // unit + 1)
+            or answer
+        )
 
     scan = Scan(instance, instance.w, price)
     return scheme(instance, eps, _first_answer(instance, scan, beam=1), scan.bound, improve)

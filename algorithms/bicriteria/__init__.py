@@ -16,7 +16,9 @@ def _special_case(number: int) -> Method:
 
 CATALOGUE = Catalogue(
     [
-        Method(_PROBLEM, "exact", EXACT, _at("methods.exact"), OWN, "exponential", quick_on=up_to(60)),
+        Method(
+            _PROBLEM, "exact", EXACT, _at("methods.exact"), OWN, "exponential", quick_on=up_to(60)
+        ),
         *map(_special_case, (1, 2, 3)),
         Method(
             _PROBLEM,

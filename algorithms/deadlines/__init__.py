@@ -9,7 +9,10 @@ PAPER = "Huo, Leung and Zhao 2005"
 
 
 def _special_case(number: int) -> Method:
-    function, needs = _at(f"huo_special.algorithm_{number}"), (f"huo-case-{number}", "equal-weights")
+    function, needs = (
+        _at(f"huo_special.algorithm_{number}"),
+        (f"huo-case-{number}", "equal-weights"),
+    )
     return Method(_PROBLEM, f"huo-algorithm-{number}", EXACT, function, PAPER, "O(n² log n)", needs)
 
 

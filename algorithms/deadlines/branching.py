@@ -33,7 +33,9 @@ def _children(packing: Packing, priced: Priced, taken: Array, allowed: Array) ->
     """Some optimum takes a job only with all that are no longer, no lighter and no wider."""
     free, share = allowed & ~taken, priced.share
     candidates = np.flatnonzero(free)
-    split = np.minimum(share, 1 - share)[candidates] * (packing.p[candidates] / packing.p.max()).astype(float)
+    split = np.minimum(share, 1 - share)[candidates] * (
+        packing.p[candidates] / packing.p.max()
+    ).astype(float)
     item = int(candidates[split.argmax()])
     columns = packing.p, -packing.w, -packing.first, packing.stop
     better = np.logical_and.reduce([column <= column[item] for column in columns])

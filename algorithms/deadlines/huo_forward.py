@@ -20,7 +20,9 @@ def forward(jobs: Jobs, choose: Choice, revise: Revision) -> list[int]:
     while found := jobs.first_tardy(schedule, tardy_set):
         check_time()
         position, time = found
-        able = [j for j in schedule[: position + 1] if jobs.deadline[j] >= time and j not in tardy_set]
+        able = [
+            j for j in schedule[: position + 1] if jobs.deadline[j] >= time and j not in tardy_set
+        ]
         grown = tardy_set | {choose(jobs, able)}
         tardy_set, schedule = revise(jobs, grown, schedule[position])
         # The paper does not show that the loop ends. It does, if no revision is made twice.

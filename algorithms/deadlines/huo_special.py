@@ -33,7 +33,11 @@ def _case_2(jobs: Jobs) -> list[int]:
     time = jobs.length(unscheduled)
     while unscheduled:
         check_time()
-        job = unscheduled[-1] if jobs.d[unscheduled[-1]] >= time else _longest_able(jobs, unscheduled, time)
+        job = (
+            unscheduled[-1]
+            if jobs.d[unscheduled[-1]] >= time
+            else _longest_able(jobs, unscheduled, time)
+        )
         assert job is not None, "the instance is feasible"
         unscheduled.remove(job)
         backwards.append(job)

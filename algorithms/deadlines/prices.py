@@ -64,7 +64,9 @@ class Simplex:
 
     def _slack(self, amounts: Array) -> Array:
         count, packing = len(self.room) + 1, self.packing
-        changes = np.bincount(packing.first, amounts, count) - np.bincount(packing.stop, amounts, count)
+        changes = np.bincount(packing.first, amounts, count) - np.bincount(
+            packing.stop, amounts, count
+        )
         slack: Array = self.room - changes[:-1].cumsum()
         return slack
 
@@ -83,12 +85,19 @@ class Simplex:
             amounts[items] = 0
             amounts[items] = inverse @ self._slack(amounts)[rows]
             excess = np.concatenate(
-                (low[items] - amounts[items], amounts[items] - high[items], -self._slack(amounts), [0])
+                (
+                    low[items] - amounts[items],
+                    amounts[items] - high[items],
+                    -self._slack(amounts),
+                    [0],
+                )
             )
             worst = int(excess.argmax())
             if excess[worst] < 0.25 or not pivots_left:
                 break
-            if not self._pivot(Basis(rows, items, whole), inverse, prices, free, worst, excess[worst]):
+            if not self._pivot(
+                Basis(rows, items, whole), inverse, prices, free, worst, excess[worst]
+            ):
                 break
         return self._priced(Basis(rows, items, whole), prices, amounts, taken, free)
 
@@ -125,14 +134,20 @@ class Simplex:
             whole[items.pop(position)] = worst >= count
         return True
 
-    def _priced(self, basis: Basis, prices: Array, amounts: Array, taken: Array, free: Array) -> Priced:
+    def _priced(
+        self, basis: Basis, prices: Array, amounts: Array, taken: Array, free: Array
+    ) -> Priced:
         precision = 34 - math.frexp(prices.max(initial=0))[1]
         bits = precision + self.time_shift - self.weight_shift
-        whole_prices = [int(math.ldexp(max(x, 0), precision)) << max(-bits, 0) for x in prices.tolist()]
+        whole_prices = [
+            int(math.ldexp(max(x, 0), precision)) << max(-bits, 0) for x in prices.tolist()
+        ]
         bits = max(bits, 0)
         largest = (self.heaviest + 1 << bits) + (sum(whole_prices) + 1) * self.longest
         dtype, packing = integer_type(largest * self.size), self.packing
-        charge = self._over_items(basis.rows, np.array(whole_prices, dtype)) * packing.p.astype(dtype)
+        charge = self._over_items(basis.rows, np.array(whole_prices, dtype)) * packing.p.astype(
+            dtype
+        )
         reduced = (packing.w.astype(dtype) << bits) - charge
         total = int(reduced[taken | (free & (reduced > 0))].sum())
         rooms = packing.room[basis.rows].tolist()

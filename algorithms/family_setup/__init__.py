@@ -24,7 +24,13 @@ def _paper(
 CATALOGUE = Catalogue(
     [
         Method(
-            _PROBLEM, "exact", EXACT, _at("tuned.exact"), OWN, "O(n log n · min(d_max, Σw))", _UNIFORM
+            _PROBLEM,
+            "exact",
+            EXACT,
+            _at("tuned.exact"),
+            OWN,
+            "O(n log n · min(d_max, Σw))",
+            _UNIFORM,
         ),
         Method(
             _PROBLEM,
@@ -35,7 +41,9 @@ CATALOGUE = Catalogue(
             "O(n² log n · (1/ε + log Σw))",
             _UNIFORM,
         ),
-        _paper("erel-ghosh-dp", EXACT, "erel_ghosh_dp.dp", "O(n · min(Σs + Σp, d_max, Σw))", _UNIFORM),
+        _paper(
+            "erel-ghosh-dp", EXACT, "erel_ghosh_dp.dp", "O(n · min(Σs + Σp, d_max, Σw))", _UNIFORM
+        ),
         _paper("erel-ghosh-approx", FPTAS, "erel_ghosh_schemes.approx", "O(n³/ε)"),
         _paper(
             "erel-ghosh-bounds",

@@ -99,7 +99,9 @@ def sequence_of(instance: FamilySetup, triple: Triple) -> list[int]:
 def dp(instance: FamilySetup) -> Solution:
     """Exact for every objective. O(N · min(S + P, D, W)), or O(N²) for `max-weight`."""
     total = sum(instance.w)
-    best = dp_min_max(instance) if instance.objective == "max-weight" else best_triple(instance, total)
+    best = (
+        dp_min_max(instance) if instance.objective == "max-weight" else best_triple(instance, total)
+    )
     if best is None:
         return INFEASIBLE
     value = total - best.tardy_weight if instance.maximise else best.tardy_weight

@@ -18,7 +18,9 @@ _LEAVE_LB = "Leave LB alone in step 1(b)(i), as the paper's appendix does"
 def _bounds(steps: Steps) -> Replay:
     def replay(instance: FamilySetup, prove: Callable[[Instance], int]) -> Finding:
         lower, upper, _ = bounds_min_sum(instance, min_max_optimum(instance), steps)
-        return Finding(f"LB = {lower}, UB = {upper}", lower <= prove(instance) <= upper <= 2 * lower)
+        return Finding(
+            f"LB = {lower}, UB = {upper}", lower <= prove(instance) <= upper <= 2 * lower
+        )
 
     return replay
 

@@ -28,7 +28,9 @@ def _least_early(instance: FamilySetup, families: list[Family], heaviest: int) -
 
 def _max_weight(instance: FamilySetup, families: list[Family]) -> Solution:
     weights = sorted({0, *instance.w})
-    least = bisect_left(weights, True, key=lambda w: _least_early(instance, families, w) is not None)
+    least = bisect_left(
+        weights, True, key=lambda w: _least_early(instance, families, w) is not None
+    )
     early = _least_early(instance, families, weights[least]) or []
     return Solution(early_first(early, all_jobs(families)), weights[least])
 

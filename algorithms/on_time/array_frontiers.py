@@ -84,7 +84,9 @@ class Staircase(NamedTuple):
 
     @staticmethod
     def origin(horizon: int, total_weight: int) -> "Staircase":
-        return Staircase(np.zeros(1, integer_type(horizon)), np.zeros(1, integer_type(total_weight)))
+        return Staircase(
+            np.zeros(1, integer_type(horizon)), np.zeros(1, integer_type(total_weight))
+        )
 
     @property
     def size_in_bytes(self) -> int:

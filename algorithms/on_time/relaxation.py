@@ -33,7 +33,9 @@ class Relaxation(NamedTuple):
         return earned - self.price[block.start] * block.setup
 
 
-def _spread_setup(line: Line, block: Block, bits: int, lengths: list[int], ratio: list[int]) -> None:
+def _spread_setup(
+    line: Line, block: Block, bits: int, lengths: list[int], ratio: list[int]
+) -> None:
     """Charge the setup to the best jobs of the block, which then stand or fall together."""
     best_first = sorted(range(block.start, block.stop), key=ratio.__getitem__, reverse=True)
     length, weight, shared, head = block.setup, 0, -1, []

@@ -19,7 +19,12 @@ class _Plan:
     """The steps that remain once the bound has fixed what it can, for a gain of `target`."""
 
     def __init__(self, line: Line, relaxation: Relaxation, weight_to: list[int], target: int):
-        self.line, self.relaxation, self.weight_to, self.target = line, relaxation, weight_to, target
+        self.line, self.relaxation, self.weight_to, self.target = (
+            line,
+            relaxation,
+            weight_to,
+            target,
+        )
 
     def hope(self, position: int) -> Hope:
         bits, price, _, ahead, _, _ = self.relaxation

@@ -53,7 +53,10 @@ class Completions:
             lower = np.minimum(np.arange(GRID + 1) + min(whole, GRID), GRID)
             heavier = self._chord(table[..., lower], table[..., np.minimum(lower + 1, GRID)], part)
             early_or_lost = np.minimum(w[job] * window - self.prices * p[job], 0)[:, None]
-            after, table = table, np.minimum(table + early_or_lost, heavier + p[job] * (net + w[job]))
+            after, table = (
+                table,
+                np.minimum(table + early_or_lost, heavier + p[job] * (net + w[job])),
+            )
             if job in straddlers:
                 table[straddlers.index(job)] = after[straddlers.index(job)]
             self.tables.append(table)
@@ -63,7 +66,9 @@ class Completions:
         between: Array = left + (right - left) * part // self.step
         return between
 
-    def still_to_pay(self, position: int, straddler: Array, weight: Array, uncovered: Array) -> Array:
+    def still_to_pay(
+        self, position: int, straddler: Array, weight: Array, uncovered: Array
+    ) -> Array:
         """For each state, a lower bound on the cost of the jobs from this position on."""
         point = np.minimum(weight // self.step, GRID).astype(np.intp)
         table, part = self.tables[position], (weight % self.step).astype(self.dtype)[:, None]

@@ -24,7 +24,9 @@ def in_normal_form(instance: TardyLost, solve: Callable[[TardyLost], Solution]) 
     def lifted(part: Solution) -> Solution:
         return replace(
             part,
-            answer=None if part.answer is None else [*first, *(middle[k] for k in part.answer), *last],
+            answer=None
+            if part.answer is None
+            else [*first, *(middle[k] for k in part.answer), *last],
             value=None if part.value is None else part.value + constant,
             bound=None if part.bound is None else part.bound + constant,
         )

@@ -35,7 +35,9 @@ def _by_boxes(ratio: Fraction) -> Thinning:
 
     def box(numbers: Array) -> Array:
         powers = [1 << shift for shift in range(bits, max(int(numbers.max()).bit_length(), bits))]
-        shifts = np.searchsorted(np.array(powers, numbers.dtype), numbers, "right").astype(numbers.dtype)
+        shifts = np.searchsorted(np.array(powers, numbers.dtype), numbers, "right").astype(
+            numbers.dtype
+        )
         rounded: Array = numbers >> shifts << shifts
         return rounded
 

@@ -4,7 +4,7 @@ from ortools.sat.python.cp_model import CpModel
 
 from ...problems import Allocation
 from ..structure import useful_amounts
-from .encoding import Encoding, Values, new_model, chosen
+from .encoding import Encoding, Values, chosen, new_model
 
 
 def _model(instance: Allocation) -> CpModel:

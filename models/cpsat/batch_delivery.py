@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import CpModel
 from ...problems import BatchDelivery
 from ..limits import check_size
 from ..structure import BatchStructure
-from .encoding import Encoding, Values, new_model, chosen, heaviest
+from .encoding import Encoding, Values, chosen, heaviest, new_model
 from .machine import weighted_sum
 
 
@@ -37,7 +37,10 @@ def direct(instance: BatchDelivery) -> Encoding:
         if b:
             model.add_implication(used[b], used[b - 1])
         work = instance.setup + sum(instance.p[j] * inside[j, b] for j in jobs)
-        before, end = end, model.new_int_var(0, sum(instance.p) + (b + 1) * instance.setup, f"end_{b}")
+        before, end = (
+            end,
+            model.new_int_var(0, sum(instance.p) + (b + 1) * instance.setup, f"end_{b}"),
+        )
         model.add(end == before + work)
         for j in jobs:
             on_time = model.add(end + instance.delivery_time <= instance.d[j])

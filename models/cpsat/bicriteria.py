@@ -1,6 +1,5 @@
 """One of Σ Uⱼ and max wⱼTⱼ is limited, and the other minimised."""
 
-from ortools.sat.python.cp_model import CpModel
 
 from ...problems import Bicriteria
 from . import deadlines

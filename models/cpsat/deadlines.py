@@ -1,6 +1,5 @@
 """min Σ wⱼUⱼ subject to Cⱼ ≤ d̄ⱼ."""
 
-from ortools.sat.python.cp_model import CpModel
 
 from ...problems import Deadlines
 from ..structure import Dates

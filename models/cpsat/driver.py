@@ -12,8 +12,6 @@ from ...problems.errors import InputError, UnsupportedError
 from ...problems.solution import Solution
 from .encoding import Encoding
 
-EXPORT_FORMATS = ("pbtxt", "pb")
-
 
 class _Incumbents(cp_model.CpSolverSolutionCallback):
     def __init__(self, encoding: Encoding) -> None:
@@ -63,9 +61,9 @@ def solve(encoding: Encoding) -> Solution:
 
 
 def export(encoding: Encoding, form: str) -> bytes:
-    """The model's proto: `pbtxt` is text, `pb` binary."""
+    """The model's proto: as text for `pbtxt` or `txt`, and otherwise binary."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / ("model.txt" if form == "pbtxt" else "model.pb")
+        path = Path(folder) / ("model.txt" if form.endswith("txt") else "model.pb")
         if not _with_objective(encoding).export_to_file(str(path)):
             raise InputError("the model could not be written to a temporary folder: make room")
         return path.read_bytes()

@@ -9,7 +9,7 @@ from ortools.sat.python.cp_model import CpModel
 from ...problems import FamilySetup
 from ..limits import check_size
 from ..structure import families_by_due_date
-from .encoding import Encoding, Values, new_model, heaviest
+from .encoding import Encoding, Values, heaviest, new_model
 from .machine import tardy_flags, weighted_sum
 
 
@@ -22,7 +22,10 @@ def _model(instance: FamilySetup) -> CpModel:
 
 
 def _with_objective(
-    instance: FamilySetup, model: CpModel, tardy: Sequence[Any], decode: Callable[[Values], list[int]]
+    instance: FamilySetup,
+    model: CpModel,
+    tardy: Sequence[Any],
+    decode: Callable[[Values], list[int]],
 ) -> Encoding:
     for family, jobs in families_by_due_date(instance):
         if (limit := instance.max_tardy[family]) is not None:

@@ -7,10 +7,12 @@ from ortools.sat.python.cp_model import CpModel, IntVar
 
 from ...problems.job_instance import JobInstance
 from ..structure import Dates
-from .encoding import Encoding, Values, new_model, chosen
+from .encoding import Encoding, Values, chosen, new_model
 
 
-def job_ends(model: CpModel, p: Sequence[int]) -> tuple[list[IntVar], Callable[[Values], list[int]]]:
+def job_ends(
+    model: CpModel, p: Sequence[int]
+) -> tuple[list[IntVar], Callable[[Values], list[int]]]:
     """A completion time for each job, with no two jobs at once, and the order that they give.
 
     A job of length 0 gets no interval, since constraints disagree on what an empty one overlaps.
@@ -43,7 +45,9 @@ def on_time_set(instance: JobInstance, dates: Dates, w: Sequence[int]) -> Encodi
     previous: Any = 0
     for number, (joining, leaving, room) in enumerate(dates.checkpoints()):
         load = model.new_int_var(0, max(room, 0), f"load_{number}")
-        change = sum(dates.p[j] * early[j] for j in joining) - sum(dates.p[j] * early[j] for j in leaving)
+        change = sum(dates.p[j] * early[j] for j in joining) - sum(
+            dates.p[j] * early[j] for j in leaving
+        )
         model.add(load == previous + change)
         model.add(room >= 0)
         previous = load

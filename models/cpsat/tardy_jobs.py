@@ -1,6 +1,5 @@
 """min Σ wⱼUⱼ."""
 
-from ortools.sat.python.cp_model import CpModel
 
 from ...problems import TardyJobs
 from ..structure import without_deadlines

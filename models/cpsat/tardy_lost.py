@@ -7,7 +7,7 @@ from ortools.sat.python.cp_model import CpModel
 from ...problems import TardyLost
 from ..limits import check_size
 from ..structure import LossStructure
-from .encoding import Encoding, Values, new_model, chosen
+from .encoding import Encoding, Values, chosen, new_model
 from .machine import job_ends, weighted_sum
 
 

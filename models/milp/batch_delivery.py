@@ -61,7 +61,9 @@ def compact(instance: BatchDelivery) -> Encoding:
                 model.at_most(f"batch_{first}_exists", joins[first, job], joins[first, first])
         work = total(instance.p[job] * joins[first, job] for job in members)
         before, end = end, model.number(f"end_{first}", structure.due[first])
-        model.equal(f"batch_{first}_ends", end, before + instance.setup * joins[first, first] + work)
+        model.equal(
+            f"batch_{first}_ends", end, before + instance.setup * joins[first, first] + work
+        )
     early_batches = total(joins[first, first] for first in structure.able)
     for job, most in structure.batches_before.items():
         ways[job].append(model.binary(f"early_in_last_{job}"))

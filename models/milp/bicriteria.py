@@ -14,7 +14,9 @@ def direct(instance: Bicriteria) -> Encoding:
     tardy = [model.binary(f"tardy_{job}") for job in order.jobs]
     for job, (end, due) in enumerate(zip(order.ends, instance.d, strict=True)):
         model.at_most(f"job_{job}_due", end, due + max(0, horizon - due) * tardy[job])
-        model.at_most(f"job_{job}_tardiness", instance.tardiness_weights[job] * (end - due), largest)
+        model.at_most(
+            f"job_{job}_tardiness", instance.tardiness_weights[job] * (end - due), largest
+        )
     count = total(tardy)
     primary, secondary = (largest, count) if instance.minimises_count else (count, largest)
     model.at_most("primary_criterion", primary, instance.limit)

@@ -16,7 +16,6 @@ from ...problems.errors import InputError, UnsupportedError, shown
 from ...problems.solution import Solution
 from .encoding import OUT_OF_RANGE, SAFE_COEFFICIENT, SAFE_TOTAL, WRITABLE, Encoding
 
-EXPORT_FORMATS = ("lp", "mps")
 _LP_ONLY = {"GLOP"}
 
 
@@ -35,7 +34,9 @@ def pulp_name(name: str) -> str:
         if name.lower() in (solver.lower(), _short_name(solver)):
             return str(solver)
     known = sorted(set(map(_short_name, installed)))
-    raise InputError(f"solver is {shown(name)}, which PuLP does not find: {suggestion(name, known)}")
+    raise InputError(
+        f"solver is {shown(name)}, which PuLP does not find: {suggestion(name, known)}"
+    )
 
 
 @cache
@@ -65,7 +66,11 @@ def _outcome(problem: Any, result: Any) -> tuple[bool, bool, bool]:
     """(proved optimal, has a solution, proved infeasible)."""
     if isinstance(result, int):  # PuLP 3 says "Optimal" after a time-out; its sol_status does not
         found = problem.sol_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible)
-        return problem.sol_status == pulp.LpSolutionOptimal, found, result == pulp.LpStatusInfeasible
+        return (
+            problem.sol_status == pulp.LpSolutionOptimal,
+            found,
+            result == pulp.LpStatusInfeasible,
+        )
     status = pulp.LpSolveStatus
     return result.status == status.Optimal, result.has_solution, result.status == status.Infeasible
 

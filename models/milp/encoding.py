@@ -40,7 +40,9 @@ class Model:
     def number(self, name: str, high: int, integer: bool = False) -> Any:
         """A variable from 0 to `high`."""
         self.largest_total = max(self.largest_total, high)
-        return self.problem.add_variable(name, 0, high, pulp.LpInteger if integer else pulp.LpContinuous)
+        return self.problem.add_variable(
+            name, 0, high, pulp.LpInteger if integer else pulp.LpContinuous
+        )
 
     def at_most(self, name: str, left: Any, right: Any) -> None:
         self._add(name, self.measured(left - right) <= 0)

@@ -18,7 +18,9 @@ def _with_objective(
     if instance.objective == "max-weight":
         return Encoding(model, heaviest(model, list(zip(instance.w, tardy, strict=True))), decode)
     lost = weighted_sum(instance.w, tardy)
-    return Encoding(model, sum(instance.w) - lost if instance.maximise else lost, decode, instance.maximise)
+    return Encoding(
+        model, sum(instance.w) - lost if instance.maximise else lost, decode, instance.maximise
+    )
 
 
 def direct(instance: FamilySetup) -> Encoding:
@@ -53,6 +55,8 @@ def compact(instance: FamilySetup) -> Encoding:
         previous = load
 
     def decode() -> list[int]:
-        return sorted((job for _, jobs in families for job in jobs), key=lambda j: not is_set(early[j]))
+        return sorted(
+            (job for _, jobs in families for job in jobs), key=lambda j: not is_set(early[j])
+        )
 
     return _with_objective(instance, model, [1 - flag for flag in early], decode)

@@ -30,20 +30,30 @@ class Positions:
 
     def keep_dates(self, dates: Dates, horizon: int, setups: Sequence[Any] = ()) -> None:
         due, latest = (
-            [max(-1, min(time, limit, horizon)) for time, limit in zip(times, dates.latest, strict=True)]
+            [
+                max(-1, min(time, limit, horizon))
+                for time, limit in zip(times, dates.latest, strict=True)
+            ]
             for times in (dates.due, dates.latest)
         )
         end: Any = 0
         for k in self.jobs:
-            work = total(dates.p[j] * self.at(j, k) for j in self.jobs) + (setups[k] if setups else 0)
+            work = total(dates.p[j] * self.at(j, k) for j in self.jobs) + (
+                setups[k] if setups else 0
+            )
             before, end = end, self.model.number(f"end_{k}", horizon)
             self.model.equal(f"position_{k}_ends", end, before + work)
-            allowed = total(due[j] * self.early[j][k] + latest[j] * self.late[j][k] for j in self.jobs)
+            allowed = total(
+                due[j] * self.early[j][k] + latest[j] * self.late[j][k] for j in self.jobs
+            )
             self.model.at_most(f"position_{k}_due", end, allowed)
 
     def sequence(self) -> list[int]:
         return [
-            j for k in self.jobs for j in self.jobs if is_set(self.early[j][k]) or is_set(self.late[j][k])
+            j
+            for k in self.jobs
+            for j in self.jobs
+            if is_set(self.early[j][k]) or is_set(self.late[j][k])
         ]
 
 
@@ -53,13 +63,19 @@ class Precedences:
     def __init__(self, model: Model, p: Sequence[int]) -> None:
         check_size(len(p) ** 3 // 3)
         self.jobs = range(len(p))
-        self.first = {(i, j): model.binary(f"job_{i}_before_{j}") for i, j in combinations(self.jobs, 2)}
+        self.first = {
+            (i, j): model.binary(f"job_{i}_before_{j}") for i, j in combinations(self.jobs, 2)
+        }
         for i, j, k in combinations(self.jobs, 3):
             turn = self.first[i, j] + self.first[j, k] - self.first[i, k]
             model.at_most("no_cycle", turn, 1)
             model.at_most("no_cycle", 0, turn)
         self.ends = [
-            total(p[i] * (self.first[i, j] if i < j else 1 - self.first[j, i]) for i in self.jobs if i != j)
+            total(
+                p[i] * (self.first[i, j] if i < j else 1 - self.first[j, i])
+                for i in self.jobs
+                if i != j
+            )
             + p[j]
             for j in self.jobs
         ]

@@ -54,4 +54,6 @@ def compact(instance: TardyLost) -> Encoding:
         charged.append(waits + p[job] * tardy[job] + overhang[job] + window * lost[job])
     model.at_most("gap_covered", structure.gap, time + total(p[job] * lost[job] for job in order))
     objective = weighted_sum([instance.w[job] for job in order], charged) + structure.constant
-    return Encoding(model, objective, lambda: structure.sequence(*map(chosen, (straddles, tardy, lost))))
+    return Encoding(
+        model, objective, lambda: structure.sequence(*map(chosen, (straddles, tardy, lost)))
+    )

@@ -66,7 +66,9 @@ def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError("--scheduler needs Dask: install schedcheck with its extra [cluster]") from None
+        raise InputError(
+            "--scheduler needs Dask: install schedcheck with its extra [cluster]"
+        ) from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -81,7 +81,9 @@ class Campaign:
                     for future in wait(running, return_when=FIRST_COMPLETED).done:
                         chunk = running.pop(future)
                         if store and not future.exception() and (tally := future.result()).done:
-                            store.save(chunk.number, chunk.size if tally.stop else tally.done, tally)
+                            store.save(
+                                chunk.number, chunk.size if tally.stop else tally.done, tally
+                            )
                 while in_order and in_order[0][1] not in running:
                     chunk, future = in_order.popleft()
                     total.absorb(tally := future.result())

@@ -31,7 +31,9 @@ def _create(path: Path, identity: dict[str, Any]) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         with closing(sqlite3.connect(draft)) as database, database:
             database.executescript(_SCHEMA)
-            database.execute("INSERT INTO facts VALUES ('identity', ?)", [exact_json.dumps(identity)])
+            database.execute(
+                "INSERT INTO facts VALUES ('identity', ?)", [exact_json.dumps(identity)]
+            )
         with suppress(FileExistsError):
             try:
                 os.link(draft, path)
@@ -48,7 +50,10 @@ def _check_header(path: Path) -> None:
     if path.is_file():
         with path.open("rb") as stream:
             header = stream.read(100)
-    if not header.startswith(b"SQLite format 3\0") or int.from_bytes(header[68:72]) != APPLICATION_ID:
+    if (
+        not header.startswith(b"SQLite format 3\0")
+        or int.from_bytes(header[68:72]) != APPLICATION_ID
+    ):
         raise InputError(f"{path} is no schedcheck store, and was left alone: name a new file")
     if (version := int.from_bytes(header[60:64])) > FORMAT_VERSION:
         raise InputError(
@@ -60,7 +65,9 @@ def _check_header(path: Path) -> None:
 class Store:
     """Chunks are pure functions of their number and size, so a row is written once, by any run."""
 
-    def __init__(self, path: str | os.PathLike[str], identity: dict[str, Any] | None = None) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], identity: dict[str, Any] | None = None
+    ) -> None:
         """With an identity, it makes the store or checks that it is that campaign's."""
         self.path = Path(path)
         with self._reporting():
@@ -126,12 +133,16 @@ class Store:
             return Tally.from_text(rows[0][0]) if rows else None
 
     def save(self, number: int, size: int, tally: Tally) -> None:
-        self._execute("INSERT OR IGNORE INTO chunks VALUES (?, ?, ?)", number, size, tally.to_text())
+        self._execute(
+            "INSERT OR IGNORE INTO chunks VALUES (?, ?, ?)", number, size, tally.to_text()
+        )
 
     def total(self) -> Tally:
         """All that is stored: the longest run of each chunk, up to the first that stops."""
         total, number = Tally(), -1
-        query = "SELECT number, size FROM chunks WHERE number > ? ORDER BY number, size DESC LIMIT 1"
+        query = (
+            "SELECT number, size FROM chunks WHERE number > ? ORDER BY number, size DESC LIMIT 1"
+        )
         while not total.stop and (rows := self._execute(query, number)):
             number, size = rows[0]
             total.absorb(self.chunk(number, size) or Tally())

@@ -24,7 +24,9 @@ class Tally:
     def count(self, *key: str) -> int:
         return int(self.sums.get(key, 0))
 
-    def raise_peak(self, key: Key, value: Fraction, example: Callable[[], Any] = lambda: None) -> None:
+    def raise_peak(
+        self, key: Key, value: Fraction, example: Callable[[], Any] = lambda: None
+    ) -> None:
         if key not in self.peaks or value > self.peaks[key][0]:
             self.peaks[key] = value, example()
 

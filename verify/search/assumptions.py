@@ -37,9 +37,22 @@ def for_function(
     assumed = _with_defaults(kind, named, [topic for topic in kind.neutral if topic not in asked])
     cases = [special_case(kind, name) for name in assumed]
     known = asked | {kind.stand_ins.get(name, name) for name in asked} | {x.topic for x in cases}
-    skeleton = next(x for x in kind.skeletons(1) if all(c.holds(x) for c in cases if c.topic in kind.choices))
+    skeleton = next(
+        x for x in kind.skeletons(1) if all(c.holds(x) for c in cases if c.topic in kind.choices)
+    )
     for name, value in skeleton.arguments().items():
-        if name not in known and name not in kind.neutral and name not in kind.stand_ins and value is not None:
-            options = f", or name one with --assume {kind.choices[name][0]}" if name in kind.choices else ""
-            raise InputError(f"{label} has no parameter {name!r}, which {kind.problem} needs: add it{options}")
+        if (
+            name not in known
+            and name not in kind.neutral
+            and name not in kind.stand_ins
+            and value is not None
+        ):
+            options = (
+                f", or name one with --assume {kind.choices[name][0]}"
+                if name in kind.choices
+                else ""
+            )
+            raise InputError(
+                f"{label} has no parameter {name!r}, which {kind.problem} needs: add it{options}"
+            )
     return assumed

@@ -12,9 +12,13 @@ _SIZES = (4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 30, 40)
 _SMALL = 10
 
 
-def _efforts(runner: Runner, space: Space, size: int, longest: int, heaviest: int) -> Iterable[Effort]:
+def _efforts(
+    runner: Runner, space: Space, size: int, longest: int, heaviest: int
+) -> Iterable[Effort]:
     rng = Random(f"calibration/{size}")
-    fixed = replace(space, size=size, epsilons=tuple(sorted(space.epsilons)[len(space.epsilons) // 3 :][:1]))
+    fixed = replace(
+        space, size=size, epsilons=tuple(sorted(space.epsilons)[len(space.epsilons) // 3 :][:1])
+    )
     for _ in range(2):
         if case := fixed.random_case(rng, shapes=[space.uniform_shape(longest, heaviest)]):
             yield runner.measure(case, _LINES)
@@ -32,16 +36,23 @@ def calibrated(runner: Runner, space: Space) -> Space:
     """Python targets are measured in lines and bytes, so the same target gets the same limits."""
     base = list(_efforts(runner, space, space.size or 3, _SMALL, _SMALL))
     if not base or all(effort.state in ("hang", "memory") and not effort.lines for effort in base):
-        return replace(space, max_time=min(space.max_time, _SMALL), max_weight=min(space.max_weight, _SMALL))
+        return replace(
+            space, max_time=min(space.max_time, _SMALL), max_weight=min(space.max_weight, _SMALL)
+        )
     counted = any(effort.lines for effort in base)
     seconds = (0.6 if counted else 0.08) + 3 * base[-1].seconds
     most_bytes = max(_BYTES, *(10 * effort.peak_bytes for effort in base))
 
     def fits(size: int, longest: int, heaviest: int) -> bool:
         # A program that dies only on large numbers has most likely run out of room for a table.
-        failures = ("hang", "memory", "exit") if max(longest, heaviest) > 1000 else ("hang", "memory")
+        failures = (
+            ("hang", "memory", "exit") if max(longest, heaviest) > 1000 else ("hang", "memory")
+        )
         return all(
-            x.state not in failures and x.lines <= _LINES and x.peak_bytes <= most_bytes and x.seconds <= seconds
+            x.state not in failures
+            and x.lines <= _LINES
+            and x.peak_bytes <= most_bytes
+            and x.seconds <= seconds
             for x in _efforts(runner, space, size, longest, heaviest)
         )
 

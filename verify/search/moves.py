@@ -95,7 +95,9 @@ class _Draft:
         """One job's weight for its length comes next to another's."""
         if self.lengths and self.weights:
             i, j = self.rng.randrange(self.size), self.rng.randrange(self.size)
-            self.weights[i] = self.weights[j] * self.lengths[i] // (self.lengths[j] or 1) + self._step()
+            self.weights[i] = (
+                self.weights[j] * self.lengths[i] // (self.lengths[j] or 1) + self._step()
+            )
 
     def rounding_boundary(self) -> None:
         """A number goes just under a multiple of a unit that a scheme might round to."""
@@ -129,7 +131,9 @@ def _other_jobs(rng: Random, instance: Instance, resize: bool) -> Instance:
     return instance.select(jobs)
 
 
-def neighbour(rng: Random, space: Space, case: Case, optimum: int | None, resize: bool) -> Case | None:
+def neighbour(
+    rng: Random, space: Space, case: Case, optimum: int | None, resize: bool
+) -> Case | None:
     instance, eps = case
     if eps is not None and rng.random() < 0.08:
         # Only the default values of ε invite others; those that the user gave stay as they are.

@@ -38,7 +38,9 @@ def is_stuck(trial: Trial) -> bool:
     return trial.attempt.state in ("hang", "memory") and small
 
 
-def _random_cases(rng: Random, space: Space, size: int | None = None, small: bool = False) -> Iterator[Case]:
+def _random_cases(
+    rng: Random, space: Space, size: int | None = None, small: bool = False
+) -> Iterator[Case]:
     shapes = [x for x in space.shapes if x.name in ("small", "ties", "zeros")] if small else ()
     while case := space.random_case(rng, size, shapes):
         yield case
@@ -84,7 +86,11 @@ class Search:
     def tiny_part(self, number: int) -> range | None:
         """Tiny instances take every other chunk until all have been tried."""
         start = number // 2 * self.chunk_size
-        return range(start, start + self.chunk_size) if number % 2 and start < tiny.count(self.space) else None
+        return (
+            range(start, start + self.chunk_size)
+            if number % 2 and start < tiny.count(self.space)
+            else None
+        )
 
     def _plan(self, number: int) -> Plan:
         rng, space = Random(f"search/{self.seed}/{number}"), self.space
@@ -93,7 +99,11 @@ class Search:
         elif part := self.tiny_part(number):
             instances = tiny.instances(space, part.start, part.stop)
             yield "tiny", [Case(instance, space.random_eps(rng)) for instance in instances]
-        elif number % _LARGE_EVERY == _LARGE_EVERY - 2 and not space.size and space.max_size > MAX_JOBS:
+        elif (
+            number % _LARGE_EVERY == _LARGE_EVERY - 2
+            and not space.size
+            and space.max_size > MAX_JOBS
+        ):
             size = rng.randint(MAX_JOBS + 1, min(30, space.max_size))
             yield "large", list(islice(_random_cases(rng, space, size, small=True), _LARGE_CASES))
         elif number % (12 if self.hunting else 4):
@@ -123,7 +133,9 @@ class Search:
             return
         if found.verdict == UNDECIDED:
             tally.firsts.setdefault(("skipped" if skipped else UNDECIDED,), found.reason)
-        key = (VIOLATED if found.verdict == VIOLATED else "stuck" if is_stuck(trial) else "unbounded",)
+        key = (
+            VIOLATED if found.verdict == VIOLATED else "stuck" if is_stuck(trial) else "unbounded",
+        )
         if (found.verdict != UNDECIDED or is_stuck(trial)) and key not in tally.firsts:
             tally.firsts[key] = trial.example().to_json()
         tally.stop = is_stuck(trial) or (found.verdict == VIOLATED and not self.hunting)

@@ -28,13 +28,17 @@ Given = Callable[..., Any] | str | Command
 def resolved(given: Given, problem: str | None) -> tuple[Target, type[Instance]]:
     if isinstance(given, str) and ":" not in given:
         if given.endswith(".py"):
-            raise InputError(f"the target is {shown(given)}: name its function, as in {given}:solve")
+            raise InputError(
+                f"the target is {shown(given)}: name its function, as in {given}:solve"
+            )
         owners = [problem] if problem else [name for name in PROBLEMS if given in methods_of(name)]
         if len(owners) == 1:
             return BuiltIn(owners[0], method_named(owners[0], given).name), problem_named(owners[0])
         if not owners:
             names = {name: None for owner in PROBLEMS for name in methods_of(owner)}
-            raise InputError(f"the target {shown(given)} is no file.py:function, and no method: {suggestion(given, names)}")
+            raise InputError(
+                f"the target {shown(given)} is no file.py:function, and no method: {suggestion(given, names)}"
+            )
     if problem is None:
         raise InputError(f"the problem is not named: give --problem, one of {', '.join(PROBLEMS)}")
     kind = problem_named(problem)
@@ -63,7 +67,9 @@ def claim_of(target: Target, runner: Runner, given: str | None, hunting: bool) -
     return Claim.parse(given)
 
 
-def _epsilons(target: Target, runner: Runner, claim: Claim, given: Sequence[Fraction], hunting: bool) -> tuple[Fraction, ...]:
+def _epsilons(
+    target: Target, runner: Runner, claim: Claim, given: Sequence[Fraction], hunting: bool
+) -> tuple[Fraction, ...]:
     parameter = _eps_parameter(runner)
     if isinstance(target, BuiltIn):
         takes = needs = method_named(target.problem, target.name).claim == FPTAS
@@ -106,7 +112,10 @@ def space_for(
     )
     if "w" in space.fixed:
         space = replace(space, max_weight=1)
-    if any(x.value_dimension == "time*weight" for x in kind.skeletons(1)) and wanted.max_time == Space.max_time:
+    if (
+        any(x.value_dimension == "time*weight" for x in kind.skeletons(1))
+        and wanted.max_time == Space.max_time
+    ):
         # Values multiply the two, and must still be exact in a target's floats.
         space = replace(space, max_time=10**6, max_weight=min(space.max_weight, 10**6))
     return space
@@ -116,7 +125,10 @@ def known_cases(space: Space, saved: Path | None) -> list[Case]:
     """Saved failures as they are; then the papers' hard cases, with the assumptions imposed."""
     cases = []
     for instance, eps in saved_cases(saved, space.problem) if saved else ():
-        fits = all(case.holds(instance) for case in space.cases) and space.size in (None, instance.size)
+        fits = all(case.holds(instance) for case in space.cases) and space.size in (
+            None,
+            instance.size,
+        )
         if fits and replace(space, max_time=10**100, max_weight=10**100).contains(instance):
             usable = eps in space.epsilons or (eps and space.epsilons == EPSILONS)
             cases.append(Case(instance, eps if usable else next(iter(space.epsilons), None)))

@@ -54,7 +54,17 @@ class CheckResult(Displayed):
         if self.hunting:
             document["worst"] = written(self.worst)
             document["worst_by_size"] = [written(x) for x in self.worst_by_size.values()]
-        more = ("target", "problem", "claim", "seed", "undecided", "reason", "coverage", "notes", "finished")
+        more = (
+            "target",
+            "problem",
+            "claim",
+            "seed",
+            "undecided",
+            "reason",
+            "coverage",
+            "notes",
+            "finished",
+        )
         return document | {
             "unbounded": written(self.unbounded),
             **{key: getattr(self, key) for key in more},
@@ -79,27 +89,41 @@ def space_of(identity: dict[str, Any], setup: dict[str, Any]) -> Space:
 
 def _notes(identity: dict[str, Any], setup: dict[str, Any], tally: Tally) -> list[str]:
     notes, asked = [], setup.get("asked", {})
-    limits = {"max_size": ("jobs", MAX_SIZE), "max_time": ("times", MAX_NUMBER), "max_weight": ("weights", MAX_NUMBER)}
+    limits = {
+        "max_size": ("jobs", MAX_SIZE),
+        "max_time": ("times", MAX_NUMBER),
+        "max_weight": ("weights", MAX_NUMBER),
+    }
     lowered = [
         f"{word} up to {setup[key]:,}"
         for key, (word, default) in limits.items()
         if setup[key] < asked.get(key, default) and not (key == "max_size" and identity["size"])
     ]
     if lowered:
-        notes.append(f"The target slows down on larger instances, so the search kept to {', '.join(lowered)}.")
+        notes.append(
+            f"The target slows down on larger instances, so the search kept to {', '.join(lowered)}."
+        )
     if count := tally.count(UNDECIDED):
         notes.append(f"{count:,} instances are undecided; the first: {tally.firsts[UNDECIDED,]}.")
     if count := tally.count("skipped"):
-        notes.append(f"The target declined {count:,} instances; the first: {tally.firsts['skipped',]}.")
+        notes.append(
+            f"The target declined {count:,} instances; the first: {tally.firsts['skipped',]}."
+        )
     if changed := tally.firsts.get(("changed",)):
-        notes.append(f"The target changed its arguments ({changed}). It was judged on the originals.")
+        notes.append(
+            f"The target changed its arguments ({changed}). It was judged on the originals."
+        )
     if printed := setup["printed"] or tally.firsts.get(("printed",)):
         notes.append(f"The target printed, which was ignored: {printed!r}")
     return notes
 
 
 def check_result(
-    identity: dict[str, Any], setup: dict[str, Any], tally: Tally, conclusion: Any, finished: bool = True
+    identity: dict[str, Any],
+    setup: dict[str, Any],
+    tally: Tally,
+    conclusion: Any,
+    finished: bool = True,
 ) -> CheckResult:
     """`conclusion` is the failure after it was tried again and shrunk, if the run got that far."""
     found = conclusion or tally.firsts.get((VIOLATED,)) or tally.firsts.get(("stuck",))
@@ -112,7 +136,11 @@ def check_result(
     elif not tally.count(HOLDS):
         first = tally.firsts.get((UNDECIDED,)) or tally.firsts.get(("skipped",))
         verdict = UNDECIDED
-        reason = f"no instance was decided: {first}" if first else "no instance met the assumptions in time"
+        reason = (
+            f"no instance was decided: {first}"
+            if first
+            else "no instance met the assumptions in time"
+        )
     elif not finished:
         verdict, reason = UNDECIDED, "the campaign is not finished"
     ratios = {eps: peak for eps, (peak, _) in tally.below(tally.peaks, "ratio")}

@@ -40,9 +40,12 @@ def _target_source(target: Target, folder: Path) -> tuple[str, str] | None:
     if isinstance(target, Command):
         place = f"str(Path(__file__).parent / {os.path.relpath(target.folder, folder)!r})"
         options = f"keep_alive={target.keep_alive}, plain={target.plain}, folder={place}"
-        return with_path.replace("import assert", "import Command, assert"), f"Command({list(target.arguments)!r}, {options})"
+        return with_path.replace(
+            "import assert", "import Command, assert"
+        ), f"Command({list(target.arguments)!r}, {options})"
     file = target.file or next(
-        (name for name, _ in target.sources if name == target.module.replace(".", os.sep) + ".py"), ""
+        (name for name, _ in target.sources if name == target.module.replace(".", os.sep) + ".py"),
+        "",
     )
     if target.module and (not file or "." in target.module):
         return plain, repr(target.label)
@@ -54,8 +57,15 @@ def _target_source(target: Target, folder: Path) -> tuple[str, str] | None:
 
 def save(example: Counterexample, target: Target, claim: Claim, folder: Path) -> list[Path]:
     """A callable that no file names, such as a lambda, gets the JSON alone."""
-    document = {"format": FORMAT_VERSION, "target": target.label, "claim": str(claim), **example.to_json()}
-    digest = hashlib.sha256(exact_json.dumps([target.label, document["instance"], example.eps]).encode())
+    document = {
+        "format": FORMAT_VERSION,
+        "target": target.label,
+        "claim": str(claim),
+        **example.to_json(),
+    }
+    digest = hashlib.sha256(
+        exact_json.dumps([target.label, document["instance"], example.eps]).encode()
+    )
     name = f"{re.sub(r'[^a-z0-9]+', '_', example.instance.problem)}_{digest.hexdigest()[:8]}"
     paths = [folder / f"{_PREFIX}{name}.json"]
     write_atomically(paths[0], exact_json.dumps(document) + "\n")

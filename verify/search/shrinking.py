@@ -26,7 +26,13 @@ Change = Callable[[Field, int, int], int]  # the new number, from its field, pos
 def _complexity(case: Case) -> tuple[Any, ...]:
     numbers = [x for column in case.instance.numbers().values() for x in column if x is not None]
     eps = case.eps or Fraction(1)
-    return case.instance.size, len(numbers), sum(map(abs, numbers)), sum(x < 0 for x in numbers), eps.denominator
+    return (
+        case.instance.size,
+        len(numbers),
+        sum(map(abs, numbers)),
+        sum(x < 0 for x in numbers),
+        eps.denominator,
+    )
 
 
 def _changed(instance: Instance, change: Change) -> Iterator[Instance]:
@@ -117,7 +123,9 @@ def _together(field: Field, position: int, value: int) -> Iterator[Change]:
     groups: list[Callable[[Field, int, int], bool]] = [
         itself,
         lambda f, k, x: f.dimension == field.dimension and abs(x) >= abs(value),
-        lambda f, k, x: itself(f, k, x) or (f.dimension == field.dimension and _is_date(f) and x >= value),
+        lambda f, k, x: (
+            itself(f, k, x) or (f.dimension == field.dimension and _is_date(f) and x >= value)
+        ),
         lambda f, k, x: f is field,
     ]
     for step in _steps(value):
@@ -165,11 +173,17 @@ class Shrinker:
             case
             for case in cases
             if case.instance.size and space.size in (None, case.instance.size)
-            if case not in self.tried and _complexity(case) < limit and space.contains(case.instance)
+            if case not in self.tried
+            and _complexity(case) < limit
+            and space.contains(case.instance)
         )
-        while self.may_go_on and (batch := list(dict.fromkeys(islice(fresh, 1 if self.costly else 24)))):
+        while self.may_go_on and (
+            batch := list(dict.fromkeys(islice(fresh, 1 if self.costly else 24)))
+        ):
             self.tried.update(batch)
-            if self._take_best(list(Referee(self.referee.runner, self.referee.claim).trials(batch))):
+            if self._take_best(
+                list(Referee(self.referee.runner, self.referee.claim).trials(batch))
+            ):
                 return True
         return False
 
@@ -190,7 +204,9 @@ class Shrinker:
     def _search_smaller(self) -> bool:
         """A local minimum may not be the smallest failure, so look afresh among fewer jobs."""
         for size in range(2, min(self.best.case.instance.size, 6)):
-            plan = climb(Random(f"shrink/{size}"), self.space, self.referee.claim, size, resize=False)
+            plan = climb(
+                Random(f"shrink/{size}"), self.space, self.referee.claim, size, resize=False
+            )
             (_, cases), count = next(plan), 0
             while self.may_go_on and cases and count < _SEARCH_TRIALS:
                 trials = list(self.referee.trials(cases))

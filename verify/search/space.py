@@ -20,7 +20,9 @@ from ..targets.kinds import Case
 
 MAX_NUMBER = 10**9  # so that sums of them fit the 64-bit integers and the floats of any target
 MAX_SIZE = 40
-EPSILONS = tuple(map(Fraction, ("1", "1/2", "1/2", "1/3", "1/4", "1/5", "1/10", "1/10", "3/4", "1/20")))
+EPSILONS = tuple(
+    map(Fraction, ("1", "1/2", "1/2", "1/3", "1/4", "1/5", "1/10", "1/10", "3/4", "1/20"))
+)
 _SIZES = (1, *[2] * 3, *[3] * 8, *[4] * 12, *[5] * 12, *[6] * 9, *[7] * 6, *[8] * 4, 9, 9, 10)
 _TRIES = 3000
 
@@ -81,7 +83,9 @@ class Space:
                 return False
             if field.not_below and not self.edges:
                 floors: Any = next(x for f, x in numbers.items() if f.attribute == field.not_below)
-                if any(x is not None and x < floor for x, floor in zip(column, floors, strict=True)):
+                if any(
+                    x is not None and x < floor for x, floor in zip(column, floors, strict=True)
+                ):
                     return False
         return True
 
@@ -89,7 +93,9 @@ class Space:
         try:
             return all(test(instance) for test in self._tests)
         except Exception as error:
-            raise InputError(f"the predicate raised {error!r}: let it return True or False") from None
+            raise InputError(
+                f"the predicate raised {error!r}: let it return True or False"
+            ) from None
 
     def contains(self, instance: Instance) -> bool:
         return (
@@ -137,7 +143,9 @@ class Space:
         size = rng.randint(11, 15) if rng.random() < 0.012 else rng.choice(_SIZES)
         return self.size or min(size, self.max_size)
 
-    def random_case(self, rng: Random, size: int | None = None, shapes: Sequence[Shape] = ()) -> Case | None:
+    def random_case(
+        self, rng: Random, size: int | None = None, shapes: Sequence[Shape] = ()
+    ) -> Case | None:
         kind = PROBLEMS[self.problem]
         for attempt in range(_TRIES):
             count = size if size and attempt < 50 else self.random_size(rng)

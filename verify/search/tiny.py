@@ -24,7 +24,9 @@ class Box(NamedTuple):
     @property
     def count(self) -> int:
         numbers = self.skeleton.numbers()
-        return math.prod(len(values) ** len(numbers[field]) for field, values in self.ranges.items())
+        return math.prod(
+            len(values) ** len(numbers[field]) for field, values in self.ranges.items()
+        )
 
     def member(self, index: int) -> Instance | None:
         changes: dict[Field, list[int]] = {}

@@ -64,7 +64,9 @@ class Referee:
                 if reply.state == "killed" and (interruptions := interruptions + 1) < 3:
                     break  # perhaps from outside: try the case again
                 if reply.state in ("hang", "memory"):
-                    self._too_slow.append((cases[done].instance.size, cases[done].instance.magnitude))
+                    self._too_slow.append(
+                        (cases[done].instance.size, cases[done].instance.magnitude)
+                    )
                 done, interruptions = done + 1, 0
                 yield reply._replace(state="exit") if reply.state == "killed" else reply
             first = None
@@ -90,7 +92,11 @@ class Referee:
                 if reply.answer is None:
                     attempt.state, attempt.reason = cast(State, reply.state), reply.reason
                     attempt.infeasible = reply.infeasible
-                known = Reference.exact(instance, next(values)) if fits else self._beyond_oracle(case, attempt)
+                known = (
+                    Reference.exact(instance, next(values))
+                    if fits
+                    else self._beyond_oracle(case, attempt)
+                )
                 judgement = judge(self.claim, instance, case.eps, attempt, known)
                 yield Trial(case, attempt, known, judgement, reply.changed)
         except BaseException:

@@ -56,7 +56,9 @@ def _failure(error: BaseException) -> Reply:
 
 def _call(key: str, size: int, arguments: dict[str, Any]) -> Reply:
     given = {name: x.copy() if type(x) is list else x for name, x in arguments.items()}
-    by_name = {name: x for name, x in given.items() if name not in _positional} if _positional else given
+    by_name = (
+        {name: x for name, x in given.items() if name not in _positional} if _positional else given
+    )
     try:
         result = _function(*[given[name] for name in _positional if name in given], **by_name)
     except BaseException as error:

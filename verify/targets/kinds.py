@@ -39,7 +39,9 @@ class Command:
             given = self.arguments
             words = tuple(shlex.split(given) if isinstance(given, str) else map(str, given))
         except ValueError as error:
-            raise InputError(f"the command {shown(self.arguments)}: {error}: mend its quotes") from None
+            raise InputError(
+                f"the command {shown(self.arguments)}: {error}: mend its quotes"
+            ) from None
         if not words:
             raise InputError("the command is empty: name a program")
         object.__setattr__(self, "arguments", words)
@@ -90,7 +92,9 @@ Target = Command | BuiltIn | Function
 
 
 def _digest(*parts: bytes) -> str:
-    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[:24]
+    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[
+        :24
+    ]
 
 
 def is_installed(path: str) -> bool:

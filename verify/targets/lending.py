@@ -15,7 +15,11 @@ _idle: dict[Runner, tuple[tuple[Target, Limits], threading.Timer]] = {}
 
 
 def new_runner(target: Target, limits: Limits) -> Runner:
-    return CommandRunner(target, limits) if isinstance(target, Command) else PythonRunner(target, limits)
+    return (
+        CommandRunner(target, limits)
+        if isinstance(target, Command)
+        else PythonRunner(target, limits)
+    )
 
 
 def _taken(runner: Runner) -> bool:

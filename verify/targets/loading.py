@@ -45,7 +45,9 @@ def describe(error: BaseException) -> str:
 def _home(target: Function) -> Path:
     """The user's folder, or a copy of its sources where this machine lacks or has changed them."""
     root = Path(target.root)
-    if all((root / name).is_file() and (root / name).read_bytes() == x for name, x in target.sources):
+    if all(
+        (root / name).is_file() and (root / name).read_bytes() == x for name, x in target.sources
+    ):
         return root
     copy = Path(tempfile.mkdtemp(prefix="schedcheck-"))
     atexit.register(shutil.rmtree, copy, ignore_errors=True)
@@ -78,11 +80,15 @@ def load(target: Function) -> Callable[..., Any]:
         else:
             found = _import(target)
     except BaseException as error:
-        raise InputError(f"{target.label} cannot be loaded: {describe(error)}: mend that first") from None
+        raise InputError(
+            f"{target.label} cannot be loaded: {describe(error)}: mend that first"
+        ) from None
     for part in () if target.pickled else target.name.split("."):
         if not callable(getattr(found, part, None)):
             known = [name for name, x in vars(found).items() if inspect.isfunction(x)]
-            raise InputError(f"{target.label}: there is no function {part!r}: {suggestion(part, known)}")
+            raise InputError(
+                f"{target.label}: there is no function {part!r}: {suggestion(part, known)}"
+            )
         found = getattr(found, part)
     function: Callable[..., Any] = found
     return function
@@ -95,7 +101,10 @@ def parameters(function: Callable[..., Any]) -> list[Parameter]:
         raise InputError("the target has no signature: wrap it in a Python function") from None
     return [
         Parameter(
-            x.name, x.default is not x.empty, x.kind is x.POSITIONAL_ONLY, "Fraction" in str(x.annotation)
+            x.name,
+            x.default is not x.empty,
+            x.kind is x.POSITIONAL_ONLY,
+            "Fraction" in str(x.annotation),
         )
         for x in listed
         if x.kind not in (x.VAR_POSITIONAL, x.VAR_KEYWORD)
@@ -110,7 +119,11 @@ def sources_in_use(target: Function) -> tuple[tuple[str, bytes], ...]:
         os.path.abspath(file)
         for name, module in list(sys.modules.items())
         if not name.startswith("schedcheck.") and name != "__main__"
-        if isinstance(file := vars(module).get("__file__") if inspect.ismodule(module) else None, str)
+        if isinstance(
+            file := vars(module).get("__file__") if inspect.ismodule(module) else None, str
+        )
     }
     own = [x for x in sorted(files) if Path(x).is_relative_to(target.root) and not is_installed(x)]
-    return tuple((os.path.relpath(x, target.root), Path(x).read_bytes()) for x in own if os.path.isfile(x))
+    return tuple(
+        (os.path.relpath(x, target.root), Path(x).read_bytes()) for x in own if os.path.isfile(x)
+    )

@@ -63,4 +63,6 @@ class Runner(ABC):
         if error.kind == "hang":
             return Reply("hang", reason=f"no answer within {self.limits.seconds:g} s")
         last_words = self.printed().splitlines()[-1:]
-        return Reply(error.kind, reason="; ".join([str(error), *(f"it printed {x!r}" for x in last_words)]))
+        return Reply(
+            error.kind, reason="; ".join([str(error), *(f"it printed {x!r}" for x in last_words)])
+        )

@@ -1,0 +1,74 @@
+"""The commands, and what becomes of errors. Each command imports what it needs when it runs."""
+
+import os
+import signal
+import sys
+from typing import Annotated, Any
+
+import typer
+
+from ..problems.errors import InputError
+from . import catalogue, checking, files, papers, solving, verifying
+from .output import BAD_INPUT, warn
+
+app = typer.Typer(
+    help="The referee for single-machine scheduling algorithms.\n\n"
+    "Exit codes: 0 holds, solved or proven infeasible; 1 violated; 2 bad input; 3 undecided.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from ..report.page import versions
+
+        print(versions())
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Show the versions."
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
+app.command("check")(checking.check)
+app.command("hunt")(checking.hunt)
+app.command("verify")(verifying.verify)
+app.command("solve")(solving.solve)
+app.command("list")(catalogue.list_methods)
+app.command("errata")(papers.errata)
+app.command("study")(papers.study)
+app.command("generate")(files.generate)
+app.command("export")(files.export)
+app.command("report")(verifying.report)
+
+
+def _interrupt(number: int, frame: Any) -> None:
+    raise KeyboardInterrupt
+
+
+def main() -> None:
+    # One thread is all that our arrays use, and starting more takes longer than a small job.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A shell ignores Ctrl-C for background jobs, and a scheduler ends a job with SIGTERM.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, _interrupt)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="schedcheck")
+    except InputError as error:
+        warn(f"error: {error}")
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,154 @@
+"""`schedcheck generate` and `schedcheck export`."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from ..problems import Instance, exact_json, generators
+from ..problems.document import MAX_JOBS
+from ..problems.errors import InputError, UnsupportedError, shown
+from ..problems.files.atomic import write_atomically
+from ..problems.partition import REDUCTIONS, splits_evenly
+from ..problems.shapes import SHAPES
+from ..report.saving import form_of
+from . import options
+from .output import EXIT_CODES, check_outputs, warn
+
+_MODEL_FORMS = {
+    "lp": "milp",
+    "mps": "milp",
+    "pbtxt": "cpsat",
+    "pb": "cpsat",
+    "txt": "cpsat",
+    "proto": "cpsat",
+}
+
+
+def _partition_instance(problem: str, assumed: list[str], text: str) -> Instance:
+    words = options.listed([text])
+    if not all(word.isascii() and word.isdigit() and len(word) < 30 for word in words):
+        raise InputError(f"--partition is {shown(text)}: give whole numbers, such as 3,1,2")
+    numbers, key = (
+        list(map(int, words)),
+        next((x for x in (problem, *assumed) if x in REDUCTIONS), ""),
+    )
+    instance, threshold = REDUCTIONS[key](numbers) if key else (None, 0)
+    if instance is None or instance.problem != problem:
+        raise InputError(
+            "--partition makes deadlines, or bicriteria with --assume P7 or --assume P8"
+        )
+    answer = (
+        "split evenly, so the optimum is at most"
+        if splits_evenly(numbers)
+        else "do not split evenly, so the optimum is above"
+    )
+    warn(f"note: the numbers {answer} {threshold}")
+    return replace(instance, name=f"partition-{'-'.join(words)}")
+
+
+def generate(
+    problem: Annotated[str, Option(metavar="P", help="The problem; `schedcheck list` names them.")],
+    size: Annotated[int, Option(metavar="N", help="The number of jobs.")] = 10,
+    instances: Annotated[
+        int, Option(metavar="N", help="How many instances, from consecutive seeds.")
+    ] = 1,
+    seed: options.Seed = 0,
+    shape: Annotated[str, Option(metavar="NAME", help=", ".join(SHAPES) + ".")] = "standard",
+    assume: options.Assume = None,
+    partition: Annotated[
+        str | None,
+        Option(
+            metavar="A,B,...",
+            help="The hard instance that asks whether these numbers split evenly.",
+        ),
+    ] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Write here: .json or .jsonl.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", hidden=True)] = False,
+) -> None:
+    """Write seeded instances, as JSON Lines."""
+    check_outputs([output])
+    if output:
+        form_of(output, ("json", "jsonl"))
+    if not 1 <= instances <= 10 * MAX_JOBS // max(size, 1):
+        raise InputError(
+            f"instances is {instances}: give 1 or more, with {10 * MAX_JOBS:,} jobs in all at most"
+        )
+    assumed = options.listed(assume)
+    made = (generators.generate(problem, size, seed + k, shape, assumed) for k in range(instances))
+    lines = (
+        exact_json.dumps(x.to_json()) + "\n"
+        for x in (made if partition is None else [_partition_instance(problem, assumed, partition)])
+    )
+    if output:
+        write_atomically(output, "".join(lines))
+    else:
+        sys.stdout.writelines(lines)
+
+
+def export(
+    file: Annotated[str, Argument(metavar="FILE", help="An instance file; - is standard input.")],
+    output: Annotated[
+        Path | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help=".lp or .mps for a MILP; .pbtxt (text) or .pb for CP-SAT. Printed if not given.",
+        ),
+    ] = None,
+    method: Annotated[
+        str | None,
+        Option(
+            metavar="M", help="milp, milp-compact, cpsat or cpsat-compact. Compact if not given."
+        ),
+    ] = None,
+    problem: options.Problem = None,
+    format: options.Format = None,
+    assigned: options.Assignments = None,
+    encoding: options.Encoding = None,
+    decimal: options.DecimalMark = None,
+) -> None:
+    """Write a MILP as LP or MPS, or a CP-SAT model as its proto."""
+    from ..models.table import exported
+
+    check_outputs([output], [file])
+    form = (
+        form_of(output, _MODEL_FORMS)
+        if output
+        else "pbtxt"
+        if (method or "").startswith("cpsat")
+        else "lp"
+    )
+    engine = _MODEL_FORMS[form]
+    method = method or f"{engine}-compact"
+    if method not in (engine, f"{engine}-compact"):
+        raise InputError(
+            f"method is {shown(method)}, but a .{form} file holds {engine} or {engine}-compact"
+        )
+    instances = options.Reading(problem, format, assigned, encoding, decimal).instances([file])
+    if len(instances) > 1 and not output:
+        raise InputError(
+            f"{file} holds {len(instances)} instances: give -o, and each gets a numbered file"
+        )
+    for number, instance in enumerate(instances, 1):
+        try:
+            data = exported(instance, method, form)
+        except UnsupportedError as error:
+            warn(f"unsupported: {instance.name}: {error}")
+            raise typer.Exit(EXIT_CODES["undecided"]) from None
+        if places := instance.units.places(instance.value_dimension):
+            warn(
+                f"note: {instance.name} has decimals, so the model's objective is 10^{places} times the value"
+            )
+        if output:
+            write_atomically(
+                output if len(instances) == 1 else output.with_stem(f"{output.stem}-{number}"), data
+            )
+        else:
+            sys.stdout.buffer.write(data)

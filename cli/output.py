@@ -1,0 +1,122 @@
+"""Printing, progress, report files and exit codes."""
+
+import os
+import shlex
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NoReturn
+
+import typer
+
+from ..problems import exact_json
+from ..problems.errors import InputError
+from ..problems.files.atomic import write_atomically
+from ..report.blocks import Block, plain
+from ..report.contents import blocks_of
+from ..report.saving import content
+
+BAD_INPUT = 2
+EXIT_CODES = {"holds": 0, "violated": 1, "undecided": 3}
+
+
+def warn(text: str) -> None:
+    print(plain(text), file=sys.stderr)
+
+
+def print_json(value: Any) -> None:
+    print(exact_json.dumps(value), flush=True)
+
+
+def print_blocks(blocks: Iterable[Block]) -> None:
+    from ..report.terminal import show
+
+    show(blocks)
+
+
+def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[str | Path | None] = ()) -> None:
+    """Before any work is done, so that none is wasted and no input is overwritten."""
+    taken = {os.path.realpath(path) for path in inputs if path}
+    for path in filter(None, outputs):
+        if os.path.realpath(path) in taken:
+            raise InputError(f"{path} is also read or written by this command: name another file")
+        taken.add(os.path.realpath(path))
+        parent = next(x for x in path.absolute().parents if os.path.exists(x))
+        if (
+            os.path.isdir(path)
+            or not parent.is_dir()
+            or not (os.path.exists(path) or os.access(parent, os.W_OK))
+        ):
+            raise InputError(
+                f"{path}: cannot be written: name a file in a folder that you may write to"
+            )
+
+
+@contextmanager
+def progress_bar(label: str, store: Path | None) -> Iterator[Callable[[int, int | None], None]]:
+    from rich import progress
+    from rich.console import Console
+
+    bar = progress.Progress(
+        label,
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        "instances",
+        progress.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        disable=not sys.stderr.isatty(),
+    )
+    task = bar.add_task(label, total=None)
+    try:
+        with bar:
+            yield lambda done, total: bar.update(task, completed=done, total=total)
+    except KeyboardInterrupt:
+        warn(f"Interrupted. The same command goes on from {store}." if store else "Interrupted.")
+        raise
+
+
+@dataclass
+class Reports:
+    """Where a verdict goes."""
+
+    as_json: bool
+    html: Path | None = None
+    junit: Path | None = None
+    latex: Path | None = None
+    inputs: Sequence[str | Path | None] = ()
+    started: float = field(default_factory=time.monotonic)
+
+    def __post_init__(self) -> None:
+        check_outputs((self.html, self.junit, self.latex), self.inputs)
+
+    def finish(
+        self,
+        result: Any,
+        blocks: Sequence[Block] | None = None,
+        more_json: dict[str, Any] | None = None,
+        printed: Sequence[Block] | None = None,
+        repeat: Sequence[str] = (),
+    ) -> NoReturn:
+        """`printed` replaces the blocks on the terminal; `repeat` are arguments that fix the run."""
+        blocks = blocks or blocks_of(result)
+        if self.as_json:
+            print_json(result.to_json() | (more_json or {}))
+        else:
+            print_blocks(printed or blocks)
+        if self.html:
+            from ..report.page import page
+
+            command = shlex.join(["schedcheck", *sys.argv[1:], *repeat])
+            seconds = time.monotonic() - self.started
+            write_atomically(
+                self.html, page(blocks, command, getattr(result, "seed", None), seconds)
+            )
+        for path, form in ((self.junit, "xml"), (self.latex, "tex")):
+            if path:
+                write_atomically(path, content([result], form))
+        raise typer.Exit(EXIT_CODES[result.verdict])

@@ -1,0 +1,104 @@
+"""`schedcheck solve`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from ..problems.budget import DEFAULT_MEMORY_MB
+from ..problems.files.atomic import write_atomically
+from ..report.contents import blocks_of
+from ..report.saving import PICTURES, TABLES, content, form_of
+from . import options
+from .output import EXIT_CODES, check_outputs, print_blocks, print_json, warn
+
+
+def _write_charts(results: list[Any], plot: Path) -> None:
+    for number, result in enumerate(results, 1):
+        path = plot if len(results) == 1 else plot.with_stem(f"{plot.stem}-{number}")
+        if result.instance.size and (
+            getattr(result, "answer", None) or getattr(result, "points", None)
+        ):
+            write_atomically(path, content([result], form_of(plot, PICTURES)))
+        else:
+            warn(f"note: {path} is not written: {result.instance.name} has no schedule to draw")
+
+
+def solve(
+    files: Annotated[
+        list[str], Argument(metavar="FILE...", help="Instance files; - is standard input.")
+    ],
+    method: Annotated[str, Option(metavar="M", help="A method from `schedcheck list`.")] = "auto",
+    eps: Annotated[str, Option(metavar="E", help="ε for a scheme, such as 0.1 or 1/10.")] = "1/10",
+    time_limit: Annotated[
+        float | None,
+        Option(
+            metavar="S",
+            help="Seconds for each instance; then the best schedule and bound are given.",
+        ),
+    ] = None,
+    front: Annotated[
+        bool, Option("--front", help="Give the trade-off between tardy jobs and tardiness.")
+    ] = False,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Write the schedule: .csv, .xlsx or .json."),
+    ] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw it: .svg, .png or .pdf.")
+    ] = None,
+    brief: Annotated[bool, Option("--brief", help="Print one line for each instance.")] = False,
+    as_json: options.AsJson = False,
+    problem: options.Problem = None,
+    format: options.Format = None,
+    assigned: options.Assignments = None,
+    encoding: options.Encoding = None,
+    decimal: options.DecimalMark = None,
+    solver: options.Solver = "highs",
+    threads: Annotated[int, Option(metavar="N", help="Threads for CP-SAT.")] = 1,
+    memory: options.Memory = DEFAULT_MEMORY_MB,
+) -> None:
+    """Solve instances, and say whether each value is proven optimal."""
+    from ..verify import solving, trade_off
+    from ..verify.registry import method_named
+
+    check_outputs((output, plot), files)
+    table_form = output and form_of(output, TABLES)
+    if plot:
+        form_of(plot, PICTURES)
+    instances = options.Reading(problem, format, assigned, encoding, decimal).instances(files)
+    instances = [instance.as_trade_off() for instance in instances] if front else instances
+    for instance in instances:
+        method_named(instance.problem, method)
+    run = trade_off.front if front else solving.solve
+    results = []
+    for instance in instances:
+        result = run(
+            instance,
+            method,
+            eps=eps,
+            time_limit=time_limit,
+            solver=solver,
+            memory_mb=memory,
+            threads=threads,
+        )
+        if as_json:
+            print_json(result.to_json())
+        elif brief:
+            from ..report.solutions import front_blocks, solve_headline
+
+            print_blocks(
+                front_blocks(result)[:1]
+                if isinstance(result, trade_off.FrontResult)
+                else [solve_headline(result)]
+            )
+        else:
+            print(end="\n" * bool(results))
+            print_blocks(blocks_of(result))
+        results.append(result)
+    if output and table_form:
+        write_atomically(output, content(results, table_form))
+    if plot:
+        _write_charts(results, plot)
+    raise typer.Exit(0 if all(result.complete for result in results) else EXIT_CODES["undecided"])

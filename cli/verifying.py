@@ -1,0 +1,136 @@
+"""`schedcheck verify` and `schedcheck report`."""
+
+from pathlib import Path
+from typing import Annotated, NoReturn
+
+from typer import Argument, Option
+
+from ..problems import Instance
+from ..problems.budget import DEFAULT_MEMORY_MB, Settings
+from ..problems.claim import Claim, positive_fraction
+from ..problems.errors import InputError
+from ..report.contents import blocks_of
+from . import options
+from .output import Reports, progress_bar
+
+
+def _judge_answers(
+    instances: list[Instance],
+    path: str,
+    claim: Claim,
+    eps: list[str],
+    settings: Settings,
+    reports: Reports,
+) -> NoReturn:
+    from ..problems.files.answers import load_answers
+    from ..report.verdicts import appraisal_blocks
+    from ..verify.given_answers import appraise
+
+    if claim.kind == "fptas" and len(eps) != 1:
+        raise InputError(
+            "the claim fptas needs the ε that the answer was made with: give one --eps"
+        )
+    fraction = positive_fraction(eps[0]) if claim.kind == "fptas" else None
+    result, appraisals = appraise(
+        instances, load_answers(path, instances), claim, fraction, settings
+    )
+    headline, *rest = blocks_of(result)
+    blocks = [
+        headline,
+        *(block for appraisal in appraisals for block in appraisal_blocks(appraisal)),
+        *rest,
+    ]
+    reports.finish(result, blocks, {"solutions": [appraisal.to_json() for appraisal in appraisals]})
+
+
+def verify(
+    files: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[FILE]...", help="Instance files. Without any, seeded instances are made."
+        ),
+    ] = None,
+    problem: options.Problem = None,
+    method: Annotated[
+        list[str] | None, Option(metavar="M", help="Only this method or inner claim; repeatable.")
+    ] = None,
+    eps: Annotated[
+        list[str] | None,
+        Option(metavar="E", help="ε for the schemes; repeatable. Several by default."),
+    ] = None,
+    instances: Annotated[
+        int | None, Option(metavar="N", help="Seeded instances of each problem. [default: 120]")
+    ] = None,
+    seed: options.Seed = 0,
+    solution: Annotated[
+        str | None, Option(metavar="ANSWER", help="Judge the answer in this file, not our methods.")
+    ] = None,
+    claim: Annotated[
+        str, Option(metavar="C", help="What --solution claims: feasible, exact, fptas or ratio=R.")
+    ] = "feasible",
+    time_limit: Annotated[
+        float, Option(metavar="S", help="Seconds for one method on one instance.")
+    ] = 60,
+    as_json: options.AsJson = False,
+    html: options.Html = None,
+    junit: options.Junit = None,
+    latex: options.Latex = None,
+    workers: options.Workers = 1,
+    scheduler: options.Scheduler = None,
+    store: options.Store = None,
+    format: options.Format = None,
+    assigned: options.Assignments = None,
+    encoding: options.Encoding = None,
+    decimal: options.DecimalMark = None,
+    solver: options.Solver = "highs",
+    memory: options.Memory = DEFAULT_MEMORY_MB,
+) -> None:
+    """Cross-check the algorithms against the oracle, CP-SAT and MILP."""
+    from ..verify.cross_checking import DEFAULT_COUNT, cross_check
+    from ..verify.solving import checked_settings
+
+    reports = Reports(as_json, html, junit, latex, [*(files or ()), solution, store])
+    if not files and (solution or format or assigned):
+        raise InputError(
+            "--solution, --format and --set are about a file: name the instance's file"
+        )
+    given = (
+        options.Reading(problem, format, assigned, encoding, decimal).instances(files)
+        if files
+        else None
+    )
+    if given and solution:
+        settings = checked_settings(time_limit, solver, memory)
+        _judge_answers(given, solution, Claim.parse(claim), options.listed(eps), settings, reports)
+    if given and instances is not None and instances > 0:
+        given = given[:instances]
+    with progress_bar("Verifying", store) as progress:
+        result = cross_check(
+            given,
+            problem=problem,
+            method=options.listed(method),
+            eps=eps,
+            count=DEFAULT_COUNT if instances is None else instances,
+            seed=seed,
+            time_limit=time_limit,
+            solver=solver,
+            memory_mb=memory,
+            workers=workers,
+            scheduler=scheduler,
+            store=store,
+            progress=progress,
+        )
+    reports.finish(result)
+
+
+def report(
+    store: Annotated[Path, Argument(metavar="FILE", help="A file that --store made.")],
+    as_json: options.AsJson = False,
+    html: options.Html = None,
+    junit: options.Junit = None,
+    latex: options.Latex = None,
+) -> None:
+    """Show a stored campaign, finished or not."""
+    from ..verify.stored import stored_result
+
+    Reports(as_json, html, junit, latex, [store]).finish(stored_result(store))

@@ -1,0 +1,147 @@
+"""Published benchmark layouts, read as `tardy-jobs`: OR-Library's and Pisinger's."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..document import MAX_DIGITS
+from ..errors import InputError, shown
+
+Document = dict[str, Any]
+_INTEGER = re.compile(rf"[+-]?[0-9]{{1,{MAX_DIGITS}}}")
+_PISINGER_BLOCK = re.compile(r"\s*\S[^\n]*\n\s*n +\d+\s*\n\s*c +\d+")
+_ORLIB_SIZES = (40, 50, 100)
+
+
+def _integers(line: str, number: int) -> list[int]:
+    words = line.replace(",", " ").split()
+    for word in words:
+        if not _INTEGER.fullmatch(word):
+            raise InputError(
+                f"line {number} has {shown(word)}: this layout holds only whole numbers"
+            )
+    return list(map(int, words))
+
+
+def _lines(text: str) -> list[tuple[int, str]]:
+    return [
+        (number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()
+    ]
+
+
+def layout_of(text: str) -> str | None:
+    if _PISINGER_BLOCK.match(text[:1000]):
+        return "pisinger"
+    if not re.fullmatch(r"[-+0-9\s]*", text):
+        return None
+    first_lines = text.lstrip()[:5000].split("\n")[:2]
+    return "pisinger" if all(len(line.split()) == 2 for line in first_lines) else "orlib-wt"
+
+
+def _jobs(name: str, p: Sequence[int], w: Sequence[int], d: Sequence[int]) -> Document:
+    jobs = [{"p": a, "w": b, "d": c} for a, b, c in zip(p, w, d, strict=True)]
+    return {"name": name, "problem": "tardy-jobs", "jobs": jobs}
+
+
+def _orlib_size(numbers: list[int], stem: str) -> int:
+    """The files do not state it. Their lengths are at most 100, and their weights at most 10."""
+
+    def divides(size: int) -> bool:
+        return size > 0 and len(numbers) % (3 * size) == 0
+
+    def looks_right(size: int) -> bool:
+        starts = range(0, len(numbers), 3 * size)
+        return divides(size) and all(
+            max(numbers[k : k + size]) <= 100 and max(numbers[k + size : k + 2 * size]) <= 10
+            for k in starts
+        )
+
+    named = re.fullmatch(r"wt([0-9]{1,7})", stem)
+    if named and divides(int(named[1])):
+        return int(named[1])
+    sizes = [size for size in {*_ORLIB_SIZES, len(numbers) // 375} if looks_right(size)]
+    if len(sizes) != 1:
+        raise InputError(
+            f"its {len(numbers):,} numbers have no header, and fit no OR-Library file: "
+            "give the jobs in an instance, as in --set n=40, or add a header row such as p,d,w"
+        )
+    return sizes[0]
+
+
+def orlib(text: str, stem: str, size: Any) -> list[tuple[str, Document]]:
+    """Each instance is n lengths, n weights and n due dates."""
+    numbers = [x for number, line in _lines(text) for x in _integers(line, number)]
+    size = _orlib_size(numbers, stem) if size is None else size
+    if type(size) is not int or size < 1 or len(numbers) % (3 * size):
+        raise InputError(
+            f"n is {shown(size)}, but there are {len(numbers):,} numbers: an instance has 3n"
+        )
+    found = []
+    for number, start in enumerate(range(0, len(numbers), 3 * size), 1):
+        p, w, d = (numbers[start + k * size : start + (k + 1) * size] for k in range(3))
+        found.append((f"instance {number}", _jobs(f"{stem}-{number}", p, w, d)))
+    return found
+
+
+def _knapsack(name: str, items: list[list[int]], capacity: int, profit: int | None) -> Document:
+    """An item's weight is a job's length, and the items left out are the tardy jobs."""
+    profits, lengths = ([item[column] for item in items] for column in (0, 1))
+    document = _jobs(name, lengths, profits, [capacity] * len(items))
+    return document if profit is None else document | {"optimum": sum(profits) - profit}
+
+
+def _row(line: tuple[int, str], counts: tuple[int, ...], layout: str) -> list[int]:
+    numbers = _integers(line[1], line[0])
+    if len(numbers) not in counts:
+        raise InputError(f"line {line[0]} is {shown(line[1])}: write it as {layout}")
+    return numbers
+
+
+def _pisinger_blocks(lines: list[tuple[int, str]]) -> Iterator[tuple[str, Document]]:
+    start = 0
+    while start < len(lines):
+        stop = next(
+            (k for k in range(start, len(lines)) if lines[k][1].startswith("--")), len(lines)
+        )
+        (first, name), *rest = lines[start : max(stop, start + 1)]
+        facts, items = dict[str, int](), []
+        for number, line in rest:
+            word, _, value = line.partition(" ")
+            if word in ("n", "c", "z"):
+                (facts[word],) = _row((number, value), (1,), f"`{word}` and a number")
+            elif word != "time":
+                items.append(_row((number, line), (3, 4), "id,profit,weight,x")[1:3])
+        if "c" not in facts or facts.get("n") != len(items):
+            raise InputError(
+                f"line {first}: the block {shown(name)} has {len(items)} items, n = {facts.get('n')} "
+                f"and c = {facts.get('c')}: give n, c and n items"
+            )
+        yield f"line {first}", _knapsack(name, items, facts["c"], facts.get("z"))
+        start = stop + 1
+
+
+def _listed_optimum(path: Path) -> int | None:
+    try:
+        rows = (path.parent / "optima.txt").read_text("utf-8").split("\n")
+        return next((int(row.split()[1]) for row in rows if row.split()[:1] == [path.name]), None)
+    except (OSError, ValueError, IndexError):
+        return None
+
+
+def pisinger(text: str, path: Path) -> list[tuple[str, Document]]:
+    """Named blocks; or `n capacity` and n rows, with the optimum from an optima.txt beside it."""
+    lines = _lines(text)
+    if not lines or _PISINGER_BLOCK.match(text[:1000]):
+        return list(_pisinger_blocks(lines))
+    size, capacity = _row(lines[0], (2,), "`n capacity`")
+    rows = lines[1:]
+    if len(rows) == size + 1 and set(_integers(rows[-1][1], rows[-1][0])) <= {0, 1}:
+        _row(rows.pop(), (size,), "a 0 or a 1 for each item")
+    if len(rows) != size:
+        raise InputError(
+            f"line {lines[0][0]} announces {shown(size)} items, but {len(rows)} follow: mend that "
+            "number, or, if this is a table of jobs, add a header row such as p,d"
+        )
+    items = [_row(row, (2,), "`profit weight`") for row in rows]
+    return [("", _knapsack(path.stem, items, capacity, _listed_optimum(path)))]

@@ -1,0 +1,83 @@
+"""Instances, answers and counterexamples as blocks."""
+
+from typing import Any
+
+from ..problems.errors import InfeasibleAnswerError
+from ..problems.instance import Instance
+from ..problems.method import Lazy
+from ..problems.solution import Answer
+from ..verify.counterexample import Counterexample
+from .blocks import Block, Chart, Grid, Paragraph, SideBySide, plain, ratio_text
+
+MAX_ROWS = 1000
+_LABELS = ("name", "problem", "optimum")
+
+
+def _shortened(rows: Any, width: int) -> Any:
+    if len(rows) <= MAX_ROWS:
+        return rows
+    return [*rows[: MAX_ROWS // 2], ["…"] * width, *rows[-MAX_ROWS // 2 :]]
+
+
+def _entry_grid(key: str, entries: list[Any]) -> Grid:
+    noun = {"jobs": "job", "families": "family", "limits": "limit", "costs": "activity"}.get(
+        key, key
+    )
+    entries = [x if isinstance(x, dict) else {key: x} for x in entries]
+    columns = [name for name in {name: None for x in entries for name in x} if name != "id"]
+
+    def cell(value: Any) -> Any:
+        return " ".join(map(plain, value)) if isinstance(value, list) else value
+
+    rows = [
+        [x.get("id", k), *(cell(x.get(name)) for name in columns)] for k, x in enumerate(entries)
+    ]
+    return Grid([noun, *columns], _shortened(rows, len(columns) + 1))
+
+
+def instance_facts(instance: Instance) -> list[str]:
+    document = instance.to_json()
+    return [
+        f"{key} = {plain(x)}"
+        for key, x in document.items()
+        if key not in _LABELS and not isinstance(x, list)
+    ]
+
+
+def instance_grids(instance: Instance) -> list[Grid]:
+    return [
+        _entry_grid(key, x) for key, x in instance.to_json().items() if isinstance(x, list) and x
+    ]
+
+
+def answer_grid(instance: Instance, answer: Answer, title: str = "") -> Grid:
+    try:
+        table = instance.table(answer)
+    except InfeasibleAnswerError:
+        return Grid([instance.answer_key], [[str(answer)[:300]]], title)
+    return Grid(table.headers, _shortened(table.rows, len(table.headers)), title)
+
+
+def titled_answers(example: Counterexample, whose: str = "Its answer") -> list[tuple[str, Answer]]:
+    got = "infeasible" if example.got_value is None else plain(example.shown(example.got_value))
+    better = f"{'Optimal' if example.optimal else 'Better'}: {plain(example.shown(example.better_value))}"
+    pairs = [(f"{whose}: {got}", example.got), (better, example.better)]
+    return [(title, answer) for title, answer in pairs if answer is not None]
+
+
+def example_blocks(example: Counterexample, whose: str = "Its answer") -> list[Block]:
+    instance, answers = example.instance, titled_answers(example, whose)
+    facts = instance_facts(instance)
+    facts += [f"ε = {example.eps}"] * (example.eps is not None)
+    facts += [f"it gave the value {plain(example.shown(example.got_value))}"] * (
+        example.got is None and example.got_value is not None
+    )
+    facts += [f"ratio = {ratio_text(example.ratio)}"] * (example.ratio not in (None, 1))
+    facts += ["no answer is feasible"] * (example.better is None and example.kind == "too-good")
+    blocks: list[Block] = [Paragraph(", ".join(facts))] if facts else []
+    blocks.append(SideBySide(instance_grids(instance)))
+    blocks.append(SideBySide([answer_grid(instance, answer, title) for title, answer in answers]))
+    if answers:
+        draw = Lazy(f"{__package__}.gantt", "comparison")
+        blocks.append(Chart(lambda: draw(instance, answers), "The answers on one axis"))
+    return blocks

@@ -1,0 +1,219 @@
+"""Gantt charts: a row a job, in running order."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..problems.errors import InfeasibleAnswerError
+from ..problems.instance import Instance
+from ..problems.solution import Answer
+from ..problems.timeline import Slot
+from ..verify.solving import SolveResult
+from .blocks import plain
+from .figures import BLUE, GREY, INK, ORANGE, new_figure, scale_for
+
+_PANEL_ROWS = 50
+_MAX_LABELLED = 300
+_DATES = {
+    "due": ("due date", "D"),
+    "deadline": ("deadline", "s"),
+    "lost_after": ("lost after", "X"),
+}
+_BARS = {"setup": (GREY, "...."), "on time": (BLUE, None), "late": (ORANGE, "////")}
+
+Rows = list[tuple[int, Slot]]
+Scale = Callable[[int], float]
+
+
+def _rows(slots: Sequence[Slot]) -> Rows:
+    """A setup shares the row of the job that follows it."""
+    rows, row = [], 0
+    for slot in slots:
+        rows.append((row, slot))
+        row += slot.job is not None
+    return rows
+
+
+def _kind(slot: Slot) -> str:
+    return "setup" if slot.job is None else "late" if slot.late else "on time"
+
+
+def _bars(axes: Axes, rows: Rows, at: Scale, crowded: bool) -> None:
+    for kind, (colour, hatch) in _BARS.items():
+        boxes = [
+            [
+                (at(x.start), row - 0.36),
+                (at(x.end), row - 0.36),
+                (at(x.end), row + 0.36),
+                (at(x.start), row + 0.36),
+            ]
+            for row, x in rows
+            if _kind(x) == kind and (x.job is not None or x.end > x.start)
+        ]
+        if boxes:
+            edge = colour if crowded else INK
+            width = 0.7 if not crowded else 4 if kind == "late" else 1.5
+            axes.add_collection(
+                PolyCollection(
+                    boxes,
+                    facecolor=colour,
+                    edgecolor=edge,
+                    linewidth=width,
+                    hatch=hatch,
+                    label=kind,
+                    zorder=2,
+                )
+            )
+
+
+def _dates(axes: Axes, rows: Rows, at: Scale, span: tuple[int, int], crowded: bool) -> None:
+    """A date outside the panel is an arrow at its edge."""
+    style: dict[str, Any] = {
+        "s": 1 if crowded else 20,
+        "linewidths": 0.8,
+        "zorder": 4,
+        "clip_on": False,
+    }
+    for attribute, (label, marker) in _DATES.items():
+        dates = [(date, row) for row, x in rows if (date := getattr(x, attribute)) is not None]
+        fill = INK if attribute == "due" else "white"
+        for shape, name, chosen in (
+            (marker, label, [(date, row) for date, row in dates if span[0] <= date <= span[1]]),
+            ("<", f"{label}, earlier", [(span[0], row) for date, row in dates if date < span[0]]),
+            (">", f"{label}, later", [(span[1], row) for date, row in dates if date > span[1]]),
+        ):
+            if chosen:
+                xs, ys = [at(date) for date, _ in chosen], [row for _, row in chosen]
+                axes.scatter(
+                    xs, ys, marker=shape, facecolors=fill, edgecolors=INK, label=name, **style
+                )
+
+
+def _batches(axes: Axes, rows: Rows, at: Scale) -> None:
+    spans: dict[tuple[str, int], list[int]] = {}
+    for row, slot in rows:
+        if slot.arrival is not None:
+            spans.setdefault((slot.group, slot.arrival), []).append(row)
+    if spans:
+        tops, bottoms = [x[0] - 0.5 for x in spans.values()], [x[-1] + 0.5 for x in spans.values()]
+        arrivals = [at(arrival) for _, arrival in spans]
+        axes.vlines(
+            arrivals, tops, bottoms, color=INK, linewidth=1.6, label="batch arrives", zorder=3
+        )
+
+
+def _row_label(instance: Instance, slot: Slot) -> str:
+    name = plain(instance.label(slot.job or 0))
+    name = name if len(name) <= 28 else name[:27] + "…"
+    group = f"batch {slot.group}" if slot.arrival is not None else plain(slot.group)[:16]
+    return f"{name} ({group})" if slot.group else name
+
+
+def _panel(axes: Axes, instance: Instance, rows: Rows, span: tuple[int, int], largest: int) -> None:
+    at, suffix = scale_for(largest, instance.units.time)
+    jobs = [(row, slot) for row, slot in rows if slot.job is not None]
+    crowded = len(jobs) > _MAX_LABELLED
+    _bars(axes, rows, at, crowded)
+    _batches(axes, rows, at)
+    _dates(axes, rows, at, span, crowded)
+    margin = (at(span[1]) - at(span[0])) * 0.015 or 0.5
+    axes.set_xlim(at(span[0]) - margin, at(span[1]) + margin)
+    axes.set_ylim(jobs[-1][0] + 0.7, jobs[0][0] - 0.7)
+    if crowded:
+        axes.set_ylabel("position in the schedule")
+    else:
+        axes.set_yticks([row for row, _ in jobs], [_row_label(instance, slot) for _, slot in jobs])
+        axes.tick_params(axis="y", length=0, labelsize=9 if len(jobs) <= 25 else 8)
+    axes.xaxis.set_major_locator(MaxNLocator(8, integer=not instance.units.time and not suffix))
+    axes.grid(color="#e9ecef", linewidth=0.6)
+    axes.set_axisbelow(True)
+    axes.set_xlabel("time" + suffix)
+
+
+def _span(slots: Sequence[Slot]) -> tuple[int, int]:
+    """The schedule, and those dates that lie near it."""
+    start, end = min(x.start for x in slots), max(x.arrival or x.end for x in slots)
+    reach = (end - start) // 3 + 2
+    dates = [date for x in slots for name in _DATES if (date := getattr(x, name)) is not None]
+    near = [date for date in dates if start - reach <= date <= end + reach]
+    return min([start, *near]), max([end, *near])
+
+
+def _legend(figure: Figure) -> None:
+    entries = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        figure.legend(
+            entries.values(), entries.keys(), loc="outside lower center", ncols=min(len(entries), 5)
+        )
+
+
+def _amounts(axes: Axes, instance: Instance, answer: Answer) -> None:
+    """For a problem without time: the second and third columns of its table, as bars."""
+    table = instance.table(answer)
+    names, taken, most = ([row[k] for row in table.rows] for k in range(3))
+    axes.barh(
+        range(len(names)), most, color="white", edgecolor=INK, linestyle=":", label=table.headers[2]
+    )
+    axes.barh(range(len(names)), taken, color=BLUE, edgecolor=INK, label=table.headers[1])
+    if len(names) <= _PANEL_ROWS:
+        axes.set_yticks(range(len(names)), list(map(plain, names)))
+    axes.invert_yaxis()
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set(xlabel=table.headers[1], ylabel=table.headers[0])
+
+
+def comparison(instance: Instance, answers: Sequence[tuple[str, Answer]]) -> Figure:
+    """Several answers to one instance, above one another on one time axis."""
+    drawable = []
+    for title, answer in answers:
+        try:
+            instance.table(answer)
+            drawable.append((title, answer, instance.timeline(answer)))
+        except InfeasibleAnswerError:
+            continue  # not even an order of the jobs
+    count = max(1, len(drawable))
+    rows = instance.size if instance.size <= _MAX_LABELLED else 30
+    figure = new_figure(8.5, 0.7 + count * (0.65 + (0.26 if rows <= 25 else 0.17) * rows))
+    slots = [slot for _, _, timeline in drawable for slot in timeline]
+    for (axes,), (title, answer, timeline) in zip(
+        figure.subplots(count, sharex=True, squeeze=False), drawable, strict=False
+    ):
+        if timeline:
+            span = _span(slots)
+            _panel(axes, instance, _rows(timeline), span, max(map(abs, span)))
+        elif instance.size:
+            _amounts(axes, instance, answer)
+        axes.set_title(plain(title)[:110])
+        axes.label_outer()
+    _legend(figure)
+    return figure
+
+
+def schedule(result: SolveResult) -> Figure:
+    """Up to 300 jobs keep their names, in panels of 50 that each show their own stretch of time."""
+    instance, answer = result.instance, result.answer or []
+    value = plain(instance.in_user_units(result.value or 0))
+    title = f"{instance.name or instance.problem}: value {value} ({result.status})"
+    rows = _rows(instance.timeline(answer))
+    if not rows or not _PANEL_ROWS < instance.size <= _MAX_LABELLED:
+        return comparison(instance, [(title, answer)])
+    count = math.ceil(instance.size / _PANEL_ROWS)
+    each, across = math.ceil(instance.size / count), 2 if count in (2, 4) else 3
+    figure = new_figure(6 * across, 0.9 + math.ceil(count / across) * (0.7 + 0.15 * each))
+    for number in range(count):
+        axes = figure.add_subplot(math.ceil(count / across), across, number + 1)
+        part = [(row, slot) for row, slot in rows if row // each == number]
+        _panel(axes, instance, part, _span([slot for _, slot in part]), rows[-1][1].end)
+        axes.set_title(f"positions {part[0][0] + 1} to {part[-1][0] + 1}")
+    figure.suptitle(plain(title)[:150], x=0.01, ha="left")
+    _legend(figure)
+    return figure

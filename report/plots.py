@@ -1,0 +1,61 @@
+"""The trade-off front, and observed ratios against the claimed bound."""
+
+from fractions import Fraction
+from itertools import cycle
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..verify.trade_off import FrontResult
+from .blocks import plain
+from .figures import INK, new_figure, scale_for
+from .solutions import tardiness_name
+
+
+def front(result: FrontResult) -> Figure:
+    jobs, figure = result.instance, new_figure(6.5, 4)
+    axes = figure.subplots()
+    at, suffix = scale_for(result.points[0].tardiness, jobs.units.places(jobs.penalty_dimension))
+    counts, values = [x.tardy for x in result.points], [at(x.tardiness) for x in result.points]
+    axes.step(counts, values, where="post", color="#7b8794", linestyle=":")
+    axes.plot(counts, values, "o", color=INK)
+    for count, value in zip(counts, values, strict=True) if len(counts) <= 20 else ():
+        axes.annotate(f"{value:.10g}", (count, value), xytext=(6, 5), textcoords="offset points")
+    axes.set_xlim(counts[0] - 0.6, counts[-1] + 0.8)
+    axes.margins(y=0.12)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    title = f"{plain(jobs.name)[:60] or 'Trade-off'} ({result.status})"
+    axes.set(xlabel="tardy jobs", ylabel=tardiness_name(result) + suffix, title=title)
+    axes.grid(color="#e9ecef")
+    return figure
+
+
+def ratios(series: dict[str, dict[Fraction, Fraction]]) -> Figure:
+    """For a maximised objective the ratio is optimum over value, and the bound 1/(1 − ε)."""
+    figure = new_figure(8.5, 3)
+    axes = figure.subplots()
+    epsilons = sorted({min(eps, 1000) for points in series.values() for eps in points})
+    ends = [0, float(epsilons[-1]) * 1.05]
+    axes.plot(ends, [1 + end for end in ends], "--", color=INK, label="claimed: 1 + ε")
+    top = 1 + ends[1]
+    for (name, points), marker in zip(series.items(), cycle("osD^vP")):
+        xs, ys = (
+            [float(min(x, 1000)) for x in points],
+            [float(min(y, 10**100)) for y in points.values()],
+        )
+        axes.plot(
+            xs, ys, marker, fillstyle="none", markersize=7, label=plain(name)[:40].lstrip("_")
+        )
+        top = max(top, *ys)
+    steep = [x / 100 for x in range(100) if x / 100 <= ends[1] and 1 / (1 - x / 100) <= top]
+    axes.plot(
+        steep,
+        [1 / (1 - x) for x in steep],
+        ":",
+        color="#7b8794",
+        label="when maximising: 1/(1 − ε)",
+    )
+    axes.set(xlabel="ε", ylabel="worst ratio")
+    axes.grid(color="#e9ecef")
+    figure.legend(loc="outside right upper")
+    return figure

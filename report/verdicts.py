@@ -1,0 +1,175 @@
+"""What `verify`, `check` and `hunt` show."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import groupby
+
+from ..problems.method import Lazy
+from ..verify.cross_check_results import CrossCheckResult, MethodCheck
+from ..verify.given_answers import Appraisal
+from ..verify.search.results import CheckResult
+from .blocks import Block, Chart, Grid, Heading, Headline, Paragraph, counted, plain, ratio_text
+from .examples import answer_grid, example_blocks
+
+_PHASES = {
+    "known": "known hard cases",
+    "tiny": "tiny",
+    "random": "random",
+    "large": "beyond the oracle",
+    "climbing": "by hill climbing",
+}
+
+
+def _ratios_by_eps(series: dict[str, dict[Fraction, Fraction]]) -> list[Block]:
+    if not any(series.values()):
+        return []
+    draw = Lazy(f"{__package__}.plots", "ratios")
+    return [
+        Chart(lambda: draw(series), "The worst ratio seen at each ε, against the claimed bound")
+    ]
+
+
+def _problem_grid(problem: str, checks: Sequence[MethodCheck]) -> Grid:
+    rows = [
+        [
+            x.method,
+            x.claim,
+            f"{x.instances:,}",
+            ratio_text(x.worst_ratio, x.unbounded > 0),
+            x.verdict,
+            f"{x.seconds:.2f}",
+        ]
+        for x in checks
+    ]
+    return Grid(
+        ["method", "claim", "instances", "worst ratio", "verdict", "seconds"], rows, problem
+    )
+
+
+def cross_check_blocks(result: CrossCheckResult) -> list[Block]:
+    counts = Counter(check.verdict for check in result.checks)
+    words = {"holds": "hold", "violated": "are violated", "undecided": "are undecided"}
+    text = ", ".join(f"{count} {words[verdict]}" for verdict, count in counts.items())
+    summary = (
+        f"of {counted(len(result.checks), 'claim')}, {text}" if counts else "nothing was checked"
+    )
+    blocks: list[Block] = [
+        Headline(
+            result.verdict, summary + ("" if result.finished else "; the campaign is not finished")
+        )
+    ]
+    for problem, group in groupby(result.checks, lambda check: check.problem):
+        checks = list(group)
+        blocks.append(_problem_grid(problem, checks))
+        blocks += _ratios_by_eps({x.method: x.ratio_by_eps for x in checks if x.ratio_by_eps})
+    for check in result.checks:
+        if check.verdict != "holds":
+            blocks += [
+                Heading(f"{check.problem}, {check.method}: {check.verdict}"),
+                Paragraph(check.reason),
+            ]
+            blocks += example_blocks(check.counterexample) if check.counterexample else []
+    if result.left_out:
+        names = ", ".join(dict.fromkeys(check.method for check in result.left_out))
+        blocks.append(
+            Paragraph(
+                f"Not run, for their preconditions or the instances' size: {names}.", quiet=True
+            )
+        )
+    if result.solvers:
+        blocks.append(Paragraph(f"Solvers: {'; '.join(result.solvers)}.", quiet=True))
+    return blocks
+
+
+def appraisal_blocks(appraisal: Appraisal) -> list[Block]:
+    facts, attempt = appraisal.to_json(), appraisal.attempt
+    value, optimum, bound, best = (
+        plain(facts[key]) for key in ("value", "optimum", "bound", "best_known")
+    )
+    if attempt.value is None:
+        text = (
+            f"is not feasible: {attempt.reason}"
+            if attempt.answer is not None
+            else "is said to be infeasible"
+        )
+    elif facts["gap"] == 0:
+        text = f"is feasible, with value {value}, and optimal"
+    elif optimum:
+        ratio = ratio_text(appraisal.judgement.ratio, appraisal.judgement.unbounded)
+        text = f"is feasible, with value {value}: {plain(facts['gap'])} from the optimum {optimum} (ratio {ratio})"
+    else:
+        text = f"is feasible, with value {value}; the optimum lies between {bound} and {best}"
+    blocks: list[Block] = [Paragraph(f"The answer to {appraisal.instance.name} {text}.")]
+    return blocks + (
+        [] if attempt.answer is None else [answer_grid(appraisal.instance, attempt.answer)]
+    )
+
+
+def _coverage(result: CheckResult) -> list[Block]:
+    coverage = result.coverage
+    if not result.instances:
+        return []
+    phases = ", ".join(
+        f"{coverage['phases'][key]:,} {words}"
+        for key, words in _PHASES.items()
+        if key in coverage["phases"]
+    )
+    sizes = " to ".join(map(str, dict.fromkeys(coverage["sizes"])))
+    lines = [f"Tried: {phases}; {sizes} jobs, numbers up to {coverage['largest_number']:,}."]
+    if coverage["all_tiny"]:
+        lines.append(f"Every tiny instance was tried for: {'; '.join(coverage['all_tiny'])}.")
+    edges = (
+        []
+        if coverage["edges"]
+        else ["no zero lengths or weights, and no negative dates (--edges adds them)"]
+    )
+    if assumed := [*coverage["assumptions"], *edges]:
+        lines.append(f"Assumed: {', '.join(assumed)}.")
+    return [Paragraph(line) for line in lines]
+
+
+def _worst_cases(result: CheckResult) -> list[Block]:
+    blocks: list[Block] = []
+    if worst := result.worst:
+        rows = [
+            [size, ratio_text(x.ratio), plain(x.shown(x.got_value)), plain(x.shown(x.better_value))]
+            for size, x in result.worst_by_size.items()
+        ]
+        blocks += [
+            Grid(["jobs", "worst ratio", "its value", "optimum"], rows),
+            Heading("The worst instance"),
+        ]
+        blocks += example_blocks(worst)
+    if result.unbounded:
+        blocks += [Heading("An instance with no finite ratio"), *example_blocks(result.unbounded)]
+    return blocks
+
+
+def check_blocks(result: CheckResult) -> list[Block]:
+    example, tried = result.counterexample, counted(result.instances, "instance")
+    ratio = ratio_text(result.worst_ratio, result.unbounded is not None and result.hunting)
+    text = result.reason or f"no counterexample in {tried}"
+    if ratio and (result.hunting or not example):
+        text += f"; the worst ratio is {ratio}"
+    time = "" if result.seconds is None else f", {result.seconds:.1f} s"
+    blocks: list[Block] = [
+        Headline(result.verdict, text),
+        Paragraph(
+            f"{result.target} on {result.problem}, claim {result.claim}: {tried}, seed {result.seed}{time}",
+            quiet=True,
+        ),
+    ]
+    if result.hunting:
+        blocks += _worst_cases(result)
+    if example:
+        blocks += [Heading("The smallest counterexample found")] * result.hunting + example_blocks(
+            example
+        )
+    if not example or result.hunting:
+        blocks += _coverage(result)
+    if result.verdict == "holds":
+        blocks.append(Paragraph("This is evidence, not a proof."))
+    blocks += [Paragraph(note) for note in result.notes]
+    blocks += [Paragraph(f"Saved {path}", quiet=True) for path in result.saved]
+    return blocks + _ratios_by_eps({result.target: result.ratio_by_eps})
