@@ -72,7 +72,7 @@ def solve(
     for instance in instances:
         method_named(instance.problem, method)
     run = trade_off.front if front else solving.solve
-    results = []
+    results: list[Any] = []
     for instance in instances:
         result = run(
             instance,

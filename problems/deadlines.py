@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from random import Random
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from .errors import InfeasibleAnswerError
 from .field import DUE_DATE, LENGTH, WEIGHT, Field
@@ -20,7 +20,10 @@ DEADLINE = Field(
 )
 
 
-def _deadlines_met_by(instance: "Deadlines", sequence: Answer) -> "Deadlines":
+Same = TypeVar("Same", bound="Deadlines")
+
+
+def _deadlines_met_by(instance: Same, sequence: Answer) -> Same:
     ends = dict(instance.completions(sequence))
     return instance.changed(
         deadline=[
@@ -71,7 +74,7 @@ class Deadlines(JobInstance):
     @cached_property
     def latest(self) -> tuple[int, ...]:
         """Each job's deadline; a job without one gets a deadline that can never bind."""
-        never = max(sum(self.p), *self.d, *(x for x in self.deadline if x is not None), 0)
+        never = 1 + max(sum(self.p), *self.d, *(x for x in self.deadline if x is not None), 0)
         return tuple(never if limit is None else limit for limit in self.deadline)
 
     @cached_property

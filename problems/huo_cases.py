@@ -19,7 +19,7 @@ def due_date_order(instance: "Deadlines") -> list[int]:
     return sorted(range(instance.size), key=lambda job: (due[job], latest[job], p[job]))
 
 
-def _rises(numbers: Iterable[int]) -> bool:
+def _rises(numbers: Iterable[Any]) -> bool:
     return all(a <= b for a, b in pairwise(numbers))
 
 
@@ -81,15 +81,18 @@ def _impose_on_deadlines(instance: "Deadlines", case: int) -> "Deadlines":
     return result.changed(deadline=[limit + shift for limit in limits]) if shift > 0 else result
 
 
-def _telling_reduction(instance: "Bicriteria") -> "Deadlines":
-    """The deadlines that a method will meet; where it searches over bounds, those of a huge one.
+def _at_every_bound(instance: "Bicriteria", holds: Callable[["Deadlines"], bool]) -> bool:
+    """Where a method searches over bounds, the case must hold at each.
 
-    Deadlines are linear in the bound, so an order that holds at 0 and there holds in between.
+    Deadlines are linear in the bound, so an order that holds at 0 and far out holds in between.
+    Case 2 does not depend on the order.
     """
     if instance.minimises_count:
-        return instance.with_deadlines(max(instance.limit, 0))
+        return holds(instance.with_deadlines(max(instance.limit, 0)))
     spread = max(instance.d, default=0) - min(instance.d, default=0) + sum(instance.p)
-    return instance.with_deadlines(max(instance.w, default=1) ** 2 * (spread + 2) + spread)
+    far = instance.with_deadlines(max(instance.w, default=1) ** 2 * (spread + 2) + spread)
+    one_order = _rises((instance.d[job], instance.p[job]) for job in due_date_order(far))
+    return holds(far) and (one_order or holds is is_case_2)
 
 
 def _impose_on_bicriteria(instance: "Bicriteria", case: int) -> "Bicriteria":
@@ -110,18 +113,18 @@ _TESTS: dict[int, tuple[str, Callable[["Deadlines"], bool]]] = {
 }
 
 
-def _cases(reduction: Callable[[Any], Any], impose: Callable[[Any, int], Any]) -> list[SpecialCase]:
+def _cases(applied: Callable[..., bool], impose: Callable[[Any, int], Any]) -> list[SpecialCase]:
     def case(number: int) -> SpecialCase:
         description, holds = _TESTS[number]
         return SpecialCase(
             f"huo-case-{number}",
             description,
-            lambda instance: holds(reduction(instance)),
+            lambda instance: applied(instance, holds),
             lambda instance: impose(instance, number),
         )
 
     return [case(number) for number in _TESTS]
 
 
-DEADLINE_CASES = _cases(lambda instance: instance, _impose_on_deadlines)
-BICRITERIA_CASES = _cases(_telling_reduction, _impose_on_bicriteria)
+DEADLINE_CASES = _cases(lambda instance, holds: holds(instance), _impose_on_deadlines)
+BICRITERIA_CASES = _cases(_at_every_bound, _impose_on_bicriteria)

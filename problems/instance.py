@@ -12,7 +12,7 @@ from .errors import InfeasibleAnswerError, InputError, shown
 from .field import Field, whole_number
 from .solution import Answer
 from .timeline import Slot, Table
-from .units import Dimension, Units
+from .units import WHOLE_UNITS, Dimension, Units
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -43,7 +43,7 @@ class Instance(ABC):
     name: str = ""
     ids: Sequence[str] = ()
     optimum: int | None = None
-    units: Units = Units()
+    units: Units = WHOLE_UNITS
 
     def __post_init__(self) -> None:
         for key, allowed in self.choices.items():
@@ -164,7 +164,8 @@ class Instance(ABC):
 
     def changed(self, **changes: Any) -> Self:
         """A changed copy, which drops the published optimum since that no longer applies."""
-        return replace(self, **{"optimum": None, **changes})
+        changes.setdefault("optimum", None)
+        return replace(self, **changes)
 
 
 def distinct_labels(labels: Iterable[object], count: int, place: str) -> tuple[str, ...]:

@@ -24,3 +24,6 @@ class Units:
             number, places = number // 10, places - 1
         # Built from text, because Decimal arithmetic would round to 28 digits.
         return Decimal(f"{number}e-{places}") if places else number
+
+
+WHOLE_UNITS = Units()

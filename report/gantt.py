@@ -129,7 +129,9 @@ def _panel(axes: Axes, instance: Instance, rows: Rows, span: tuple[int, int], la
     else:
         axes.set_yticks([row for row, _ in jobs], [_row_label(instance, slot) for _, slot in jobs])
         axes.tick_params(axis="y", length=0, labelsize=9 if len(jobs) <= 25 else 8)
-    axes.xaxis.set_major_locator(MaxNLocator(8, integer=not instance.units.time and not suffix))
+    axes.xaxis.set_major_locator(
+        MaxNLocator(9, steps=[1, 2, 5, 10], integer=not instance.units.time and not suffix)
+    )
     axes.grid(color="#e9ecef", linewidth=0.6)
     axes.set_axisbelow(True)
     axes.set_xlabel("time" + suffix)
@@ -159,7 +161,7 @@ def _legend(figure: Figure) -> None:
 def _amounts(axes: Axes, instance: Instance, answer: Answer) -> None:
     """For a problem without time: the second and third columns of its table, as bars."""
     table = instance.table(answer)
-    names, taken, most = ([row[k] for row in table.rows] for k in range(3))
+    names, taken, most = zip(*(row[:3] for row in table.rows), strict=True)
     axes.barh(
         range(len(names)), most, color="white", edgecolor=INK, linestyle=":", label=table.headers[2]
     )

@@ -26,10 +26,11 @@ def junit(result: Any) -> bytes:
         case = ElementTree.SubElement(
             suite, "testcase", classname=check.problem, name=name, time=f"{check.seconds or 0:.3f}"
         )
-        if tag := _OUTCOMES.get(check.verdict):
+        if failed := _OUTCOMES.get(check.verdict):
             outcome = ElementTree.SubElement(
-                case, tag, type=check.verdict, message=plain(check.reason)
+                case, failed, type=check.verdict, message=plain(check.reason)
             )
-            outcome.text = check.counterexample and exact_json.dumps(check.counterexample.to_json())
+            if check.counterexample:
+                outcome.text = exact_json.dumps(check.counterexample.to_json())
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True))

@@ -11,6 +11,8 @@ from .blocks import plain
 from .figures import INK, new_figure, scale_for
 from .solutions import tardiness_name
 
+_FAR = Fraction(10**100)  # beyond any axis, and still a float
+
 
 def front(result: FrontResult) -> Figure:
     jobs, figure = result.instance, new_figure(6.5, 4)
@@ -34,14 +36,14 @@ def ratios(series: dict[str, dict[Fraction, Fraction]]) -> Figure:
     """For a maximised objective the ratio is optimum over value, and the bound 1/(1 − ε)."""
     figure = new_figure(8.5, 3)
     axes = figure.subplots()
-    epsilons = sorted({min(eps, 1000) for points in series.values() for eps in points})
+    epsilons = sorted({min(eps, _FAR) for points in series.values() for eps in points})
     ends = [0, float(epsilons[-1]) * 1.05]
     axes.plot(ends, [1 + end for end in ends], "--", color=INK, label="claimed: 1 + ε")
     top = 1 + ends[1]
     for (name, points), marker in zip(series.items(), cycle("osD^vP")):
         xs, ys = (
-            [float(min(x, 1000)) for x in points],
-            [float(min(y, 10**100)) for y in points.values()],
+            [float(min(x, _FAR)) for x in points],
+            [float(min(y, _FAR)) for y in points.values()],
         )
         axes.plot(
             xs, ys, marker, fillstyle="none", markersize=7, label=plain(name)[:40].lstrip("_")

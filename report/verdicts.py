@@ -49,10 +49,12 @@ def _problem_grid(problem: str, checks: Sequence[MethodCheck]) -> Grid:
 
 def cross_check_blocks(result: CrossCheckResult) -> list[Block]:
     counts = Counter(check.verdict for check in result.checks)
-    words = {"holds": "hold", "violated": "are violated", "undecided": "are undecided"}
+    words = {"holds": "held", "violated": "violated", "undecided": "undecided"}
     text = ", ".join(f"{count} {words[verdict]}" for verdict, count in counts.items())
     summary = (
-        f"of {counted(len(result.checks), 'claim')}, {text}" if counts else "nothing was checked"
+        f"{counted(len(result.checks), 'claim')} checked: {text}"
+        if counts
+        else "nothing was checked"
     )
     blocks: list[Block] = [
         Headline(

@@ -1,16 +1,24 @@
 """Samples and plain references that the tests share."""
 
+import json
 import os
+import subprocess
+import sys
+import time
 from itertools import permutations, product
 from pathlib import Path
 from random import Random
 
+import psutil
 import pytest
 
 from schedcheck.problems import generate
+from schedcheck.problems.exact_json import dumps
 from schedcheck.problems.shapes import SHAPES
 
 ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+COMMAND = [sys.executable, "-P", "-m", "schedcheck.cli"]
 NARROW = [name for name, shape in SHAPES.items() if not shape.large_times]
 
 
@@ -46,3 +54,47 @@ def data_folder():
     if not os.environ.get("SCHEDCHECK_DATA"):
         pytest.skip("SCHEDCHECK_DATA does not name the public data")
     return Path(os.environ["SCHEDCHECK_DATA"])
+
+
+def schedcheck(*arguments, cwd=None, stdin=None, timeout=240):
+    """Runs the command as a user would. No run may end in a traceback."""
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        cwd=cwd,
+        input=stdin,
+        capture_output=True,
+        text=True,
+        timeout=timeout,
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def as_json(*arguments, code=0, **options):
+    done = schedcheck(*arguments, "--json", **options)
+    assert done.returncode == code, done.stdout + done.stderr
+    lines = [json.loads(line) for line in done.stdout.splitlines()]
+    return lines[0] if len(lines) == 1 else lines
+
+
+def written(path, instance):
+    path.write_text(dumps(instance.to_json()))
+    return path
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.02)
+    return result
+
+
+def all_gone(processes):
+    def gone(process):
+        try:
+            return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return wait_until(lambda: all(map(gone, processes)), 20)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...problems import Deadlines, Solution
 from ...problems.budget import check_time
-from ...problems.huo_cases import case_3_split
+from ...problems.huo_cases import case_3_split, due_date_order
 from .tight import Jobs, solved_by
 
 
@@ -97,4 +97,4 @@ def algorithm_3(instance: Deadlines) -> Solution:
     """Exact when jobs of Case 1 are followed by jobs of Case 2 (Theorem 5)."""
     m = case_3_split(instance)
     assert m is not None, "the precondition is checked before a method runs"
-    return solved_by(instance, lambda jobs: _case_3(jobs, m))
+    return solved_by(instance, lambda jobs: _case_3(jobs, m), due_date_order(instance))

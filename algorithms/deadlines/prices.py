@@ -109,7 +109,7 @@ class Simplex:
         new_row, position = worst - 2 * count, worst % max(count, 1)
         if new_row >= 0:
             inside = (self.packing.first[items] <= new_row) & (new_row < self.packing.stop[items])
-            effect = -(inside @ inverse)
+            effect = inside @ -inverse
             on_items = self._over_items([*rows, new_row], np.append(effect, 1))
         else:
             effect = inverse[position] if worst < count else -inverse[position]

@@ -5,7 +5,6 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...problems import Deadlines, Solution
-from ...problems.huo_cases import due_date_order
 from ...problems.solution import INFEASIBLE
 
 
@@ -46,11 +45,16 @@ class Jobs(NamedTuple):
         return backwards[::-1]
 
 
-def solved_by(instance: Deadlines, procedure: Callable[[Jobs], Sequence[int]]) -> Solution:
-    """Runs a procedure of the paper, which may assume that the deadlines can be met."""
+def solved_by(
+    instance: Deadlines, procedure: Callable[[Jobs], Sequence[int]], order: Sequence[int] = ()
+) -> Solution:
+    """Runs a procedure of the paper, which may assume that the deadlines can be met.
+
+    Unless an order is given, equal due dates go shortest first, as in the paper's Algorithm 1.
+    """
     if instance.value_or_none(instance.plain_answer()) is None:
         return INFEASIBLE
-    order = due_date_order(instance)
-    columns = instance.p, instance.binding_due_dates, instance.latest
-    jobs = Jobs(*([column[job] for job in order] for column in columns))
+    p, due, latest = instance.p, instance.binding_due_dates, instance.latest
+    order = order or sorted(range(instance.size), key=lambda job: (due[job], p[job], latest[job]))
+    jobs = Jobs(*([column[job] for job in order] for column in (p, due, latest)))
     return Solution([order[job] for job in procedure(jobs)])

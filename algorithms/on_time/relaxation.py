@@ -58,7 +58,7 @@ def _fractional_solution(line: Line, bits: int) -> tuple[list[int], list[int]]:
     for block in line.blocks:
         if block.setup:
             _spread_setup(line, block, bits, lengths, ratio)
-    left, shed_at, heap, load = lengths.copy(), [0] * size, [], 0
+    left, shed_at, heap, load = lengths.copy(), [0] * size, list[int](), 0
     for position, due in enumerate(line.d):
         load += lengths[position]
         heapq.heappush(heap, ratio[position] * size + position)

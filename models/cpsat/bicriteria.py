@@ -1,6 +1,5 @@
 """One of Σ Uⱼ and max wⱼTⱼ is limited, and the other minimised."""
 
-
 from ...problems import Bicriteria
 from . import deadlines
 from .encoding import Encoding, new_model

@@ -1,6 +1,5 @@
 """min Σ wⱼUⱼ subject to Cⱼ ≤ d̄ⱼ."""
 
-
 from ...problems import Deadlines
 from ..structure import Dates
 from .encoding import Encoding, new_model

@@ -2,15 +2,18 @@
 
 import math
 import tempfile
+from importlib.metadata import version
 from pathlib import Path
 
-import ortools
 from ortools.sat.python import cp_model
 
 from ...problems.budget import current_settings, offer, seconds_left
 from ...problems.errors import InputError, UnsupportedError
 from ...problems.solution import Solution
 from .encoding import Encoding
+
+
+_VERSION = version("ortools")
 
 
 class _Incumbents(cp_model.CpSolverSolutionCallback):
@@ -42,7 +45,7 @@ def solve(encoding: Encoding) -> Solution:
         parameters.max_time_in_seconds = left
     status = solver.solve(model, _Incumbents(encoding))
     details: dict[str, str | int | bool] = {
-        "solver": f"CP-SAT {ortools.__version__}",
+        "solver": f"CP-SAT {_VERSION}",
         "workers": settings.threads,
         "seed": settings.seed,
         "presolve": settings.presolve,

@@ -51,6 +51,6 @@ def on_time_set(instance: JobInstance, dates: Dates, w: Sequence[int]) -> Encodi
         model.add(load == previous + change)
         model.add(room >= 0)
         previous = load
-    objective = sum(w[job] for job in dates.never_early())
+    objective: Any = sum(w[job] for job in dates.never_early())
     objective += sum(w[job] * (1 - flag) for job, flag in early.items())
     return Encoding(model, objective, lambda value: dates.sequence(chosen(early, value)))

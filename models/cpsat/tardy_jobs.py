@@ -1,6 +1,5 @@
 """min Σ wⱼUⱼ."""
 
-
 from ...problems import TardyJobs
 from ..structure import without_deadlines
 from .encoding import Encoding, new_model

@@ -38,12 +38,13 @@ def compact(instance: TardyLost) -> Encoding:
     points = structure.tangent_points(max(p))
     square = total(min(p[job], window) * overhang[job] for job in order)
     for job in order:
+        length = min(p[job], window + 1)  # a longer job cannot be tardy either
         model.at_most(f"job_{job}_one_role", straddles[job] + tardy[job] + lost[job], 1)
         model.at_most(f"job_{job}_overhangs", overhang[job], min(p[job], window) * straddles[job])
         waits = model.number(f"waits_{job}", window)
         model.at_most(f"job_{job}_waits", time - min(longest, window) * (1 - tardy[job]), waits)
         before, time = time, model.number(f"tardy_until_{job}", window)
-        model.equal(f"job_{job}_adds", time, before + p[job] * tardy[job])
+        model.equal(f"job_{job}_adds", time, before + length * tardy[job])
         longest += p[job]
         if points:
             earlier, square = square, model.number(f"square_until_{job}", 2 * window**2)
@@ -51,7 +52,7 @@ def compact(instance: TardyLost) -> Encoding:
             model.equal(f"job_{job}_squares", square, earlier + growth)
         for point in points:
             model.at_most(f"job_{job}_tangent", 2 * point * time - point**2, square)
-        charged.append(waits + p[job] * tardy[job] + overhang[job] + window * lost[job])
+        charged.append(waits + length * tardy[job] + overhang[job] + window * lost[job])
     model.at_most("gap_covered", structure.gap, time + total(p[job] * lost[job] for job in order))
     objective = weighted_sum([instance.w[job] for job in order], charged) + structure.constant
     return Encoding(

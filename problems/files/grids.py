@@ -89,7 +89,7 @@ def sheets(data: bytes) -> list[Grid]:
                 io.BytesIO(data), read_only=True, data_only=True
             ).worksheets:
                 if sheet.sheet_state == "visible":
-                    sheet.reset_dimensions()  # type: ignore[attr-defined]  # some writers misstate them
+                    sheet.reset_dimensions()  # some writers misstate them
                     rows = islice(enumerate(sheet.iter_rows(values_only=True), 1), 2**20)
                     grids.append(
                         Grid(

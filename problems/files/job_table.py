@@ -95,7 +95,9 @@ class JobTable:
         cell = self._cell(row, key)
         if is_empty(cell):
             raise InputError(f"{self.place(row[0], key)} is empty: fill it in, or remove the row")
-        whole = isinstance(cell, float | Decimal) and abs(cell) < 10**15 and cell == int(cell)
+        whole = (
+            isinstance(cell, float | Decimal) and -(10**15) < cell < 10**15 and cell == int(cell)
+        )
         return str(int(cell) if whole else cell).strip()
 
     def number(self, row: Row, field: Field) -> Any:

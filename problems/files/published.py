@@ -51,7 +51,7 @@ def _orlib_size(numbers: list[int], stem: str) -> int:
         return size > 0 and len(numbers) % (3 * size) == 0
 
     def looks_right(size: int) -> bool:
-        starts = range(0, len(numbers), 3 * size)
+        starts = range(0, len(numbers), 3 * size or 1)
         return divides(size) and all(
             max(numbers[k : k + size]) <= 100 and max(numbers[k + size : k + 2 * size]) <= 10
             for k in starts

@@ -151,4 +151,4 @@ def neighbour(
         found = space.admitted(instance.with_numbers(draft.columns))
     except InputError:
         return None
-    return found and Case(found, eps)
+    return Case(found, eps) if found else None

@@ -123,8 +123,9 @@ class Search:
         if found.ratio is not None:
             tally.raise_peak(("ratio", str(eps or "")), found.ratio)
             if self.hunting:
-                key = ("worst", str(instance.size))
-                tally.raise_peak(key, found.ratio, lambda: trial.example().to_json())
+                tally.raise_peak(
+                    ("worst", str(instance.size)), found.ratio, lambda: trial.example().to_json()
+                )
         if trial.changed:
             tally.firsts.setdefault(("changed",), trial.changed)
         if found.unbounded:

@@ -134,7 +134,7 @@ def known_cases(space: Space, saved: Path | None) -> list[Case]:
             cases.append(Case(instance, eps if usable else next(iter(space.epsilons), None)))
     faults = CATALOGUES[space.problem].faults()
     hard = [Case(x.instance, x.eps) for x in faults if x.eps and space.epsilons == EPSILONS]
-    some_eps = list(dict.fromkeys(space.epsilons))[::5] or [None]
+    some_eps: list[Fraction | None] = [*dict.fromkeys(space.epsilons or [None])][::5]
     hard += [Case(instance, eps) for instance in hard_cases(space.problem) for eps in some_eps]
     for instance, eps in hard:
         if admitted := space.admitted(instance.changed(name="")):

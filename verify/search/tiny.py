@@ -22,7 +22,7 @@ class Box(NamedTuple):
     ranges: dict[Field, range]
 
     @property
-    def count(self) -> int:
+    def members(self) -> int:
         numbers = self.skeleton.numbers()
         return math.prod(
             len(values) ** len(numbers[field]) for field, values in self.ranges.items()
@@ -64,7 +64,7 @@ def _widest(space: Space, skeleton: Instance, budget: int) -> Box:
         for field in [*fields, *(field for field in fields if field.signed)]:
             values = box.ranges[field]
             wider = Box(skeleton, box.ranges | {field: range(values.start, values.stop + 1)})
-            box = wider if wider.count <= budget else box
+            box = wider if wider.members <= budget else box
     return box
 
 
@@ -80,16 +80,16 @@ def boxes(space: Space) -> list[Box]:
 
 
 def count(space: Space) -> int:
-    return sum(box.count for box in boxes(space))
+    return sum(box.members for box in boxes(space))
 
 
 def instances(space: Space, start: int, stop: int) -> Iterator[Instance]:
     """Those numbered from `start` to `stop` that lie in the space."""
     for box in boxes(space):
-        for index in range(max(start, 0), min(stop, box.count)):
+        for index in range(max(start, 0), min(stop, box.members)):
             if (instance := box.member(index)) and space.contains(instance):
                 yield instance
-        start, stop = start - box.count, stop - box.count
+        start, stop = start - box.members, stop - box.members
 
 
 def describe(space: Space, covered: int) -> list[str]:
@@ -97,7 +97,7 @@ def describe(space: Space, covered: int) -> list[str]:
     lines = []
     for size in _BUDGETS:
         own = [box for box in boxes(space) if box.skeleton.size == size]
-        covered -= sum(box.count for box in own)
+        covered -= sum(box.members for box in own)
         if own and covered >= 0:
             spans: dict[str, list[range]] = {}
             for box in own:

@@ -76,7 +76,9 @@ def _answer(value: Any, key: str, size: int) -> list[Any]:
 
 
 def _from_object(value: Any, key: str, size: int) -> Reply:
-    get = value.get if isinstance(value, Mapping) else lambda name: getattr(value, name, None)
+    def get(name: str) -> Any:
+        return value.get(name) if isinstance(value, Mapping) else getattr(value, name, None)
+
     if get("infeasible") is True or get("status") == "infeasible":
         return Reply(infeasible=True)
     if get("status") == "unsupported":

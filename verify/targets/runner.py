@@ -1,5 +1,6 @@
 """What runs a target apart from the checker, whichever kind it is."""
 
+import fcntl
 import os
 import tempfile
 import time
@@ -10,6 +11,8 @@ from typing import NamedTuple
 from ..child import ProcessError
 from .answers import Reply
 from .kinds import Case
+
+_SAMPLE = 4000  # bytes
 
 
 class Limits(NamedTuple):
@@ -32,6 +35,8 @@ class Runner(ABC):
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self.output = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115 (closed by close)
+        # Appending, so that the file can be emptied while the target still writes to it.
+        fcntl.fcntl(self.output, fcntl.F_SETFL, os.O_APPEND)
 
     @abstractmethod
     def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
@@ -52,9 +57,10 @@ class Runner(ABC):
         own = time.monotonic() + self.limits.seconds
         return own if deadline is None else min(own, deadline)
 
-    def printed(self) -> str:
-        """The start of what the target has printed since this was last asked."""
-        text = os.pread(self.output.fileno(), 4000, 0)
+    def printed(self, from_end: bool = False) -> str:
+        """The start, or the end, of what the target has printed since this was last asked."""
+        size = os.fstat(self.output.fileno()).st_size
+        text = os.pread(self.output.fileno(), _SAMPLE, max(0, size - _SAMPLE) * from_end)
         if text:
             self.output.truncate(0)
         return text.decode(errors="replace").strip()
@@ -62,7 +68,8 @@ class Runner(ABC):
     def lost(self, error: ProcessError) -> Reply:
         if error.kind == "hang":
             return Reply("hang", reason=f"no answer within {self.limits.seconds:g} s")
-        last_words = self.printed().splitlines()[-1:]
+        last_words = self.printed(from_end=True).splitlines()[-1:]
         return Reply(
-            error.kind, reason="; ".join([str(error), *(f"it printed {x!r}" for x in last_words)])
+            error.kind,
+            reason="; ".join([str(error), *(f"it printed {x[:300]!r}" for x in last_words)]),
         )
