@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 from ..problems.budget import MEGABYTE, check_budget, current_settings
 
 Stage = TypeVar("Stage")
+_SMALL_STAGE = 20_000  # bytes; checking the budget would cost as much as such a step
 
 
 class History(Generic[Stage]):
@@ -24,20 +25,22 @@ class History(Generic[Stage]):
         self._comfortable = min(128, current_settings().memory_mb / 8) * MEGABYTE
         self.last = first
 
-    def step(self) -> Stage:
+    def step(self) -> int:
+        """Takes the next step, and returns the size of its stage."""
         self.last = self._advance(self.last, self._steps)
         self._steps += 1
         size = self._size_of(self.last)
-        self._largest = max(self._largest, size)
         if self._steps % self._stride == 0:
             self._checkpoints.append(self.last)
             self._held += size
         if self._held > self._comfortable and len(self._checkpoints) > 2 * self._stride:
             self._checkpoints, self._stride = self._checkpoints[::2], 2 * self._stride
             self._held = sum(map(self._size_of, self._checkpoints))
-        # A step needs several times its result as scratch space.
-        check_budget(self._held + (self._stride + 10) * self._largest, self._instead)
-        return self.last
+        if size > _SMALL_STAGE or not self._steps % 64:
+            self._largest = max(self._largest, size)
+            # A step needs several times its result as scratch space.
+            check_budget(self._held + (self._stride + 10) * self._largest, self._instead)
+        return size
 
     def backwards(self) -> Iterator[tuple[int, Stage]]:
         """Each step's number and the stage before it, from the last step to the first."""

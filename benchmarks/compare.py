@@ -5,7 +5,9 @@
 Words pick the rows whose description holds them. The first row needs SCHEDCHECK_DATA.
 """
 
+import compileall
 import os
+import re
 import sys
 from functools import partial
 from pathlib import Path
@@ -102,6 +104,8 @@ def check_speed():
 
 
 def start_up():
+    # As pip does when it installs; an editable copy may have no bytecode.
+    compileall.compile_dir(HERE.parent, quiet=1, rx=re.compile(r"/\.|/tests/"))
     ours = whole_process([COMMAND, "solve", HERE.parent / "examples" / "jobs.csv"], 15)
     numpy = whole_process([sys.executable, "-c", "import numpy"], 15)
     ratio = ours.seconds / numpy.seconds

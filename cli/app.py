@@ -3,12 +3,12 @@
 import os
 import signal
 import sys
+from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 
 from ..problems.errors import InputError
-from . import catalogue, checking, files, papers, solving, verifying
 from .output import BAD_INPUT, warn
 
 app = typer.Typer(
@@ -42,16 +42,25 @@ def _options(
     pass
 
 
-app.command("check")(checking.check)
-app.command("hunt")(checking.hunt)
-app.command("verify")(verifying.verify)
-app.command("solve")(solving.solve)
-app.command("list")(catalogue.list_methods)
-app.command("errata")(papers.errata)
-app.command("study")(papers.study)
-app.command("generate")(files.generate)
-app.command("export")(files.export)
-app.command("report")(verifying.report)
+_COMMANDS = {
+    "check": ("checking", "check"),
+    "hunt": ("checking", "hunt"),
+    "verify": ("verifying", "verify"),
+    "solve": ("solving", "solve"),
+    "list": ("catalogue", "list_methods"),
+    "errata": ("papers", "errata"),
+    "study": ("papers", "study"),
+    "generate": ("files", "generate"),
+    "export": ("files", "export"),
+    "report": ("verifying", "report"),
+}
+
+
+def _register(arguments: list[str]) -> None:
+    """Only the command that is named, if one is: building all ten outlasts a small job."""
+    for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
+        module, function = _COMMANDS[name]
+        app.command(name)(getattr(import_module(f".{module}", __package__), function))
 
 
 def _interrupt(number: int, frame: Any) -> None:
@@ -67,6 +76,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
+    _register(sys.argv[1:])
     try:
         app(prog_name="schedcheck")
     except InputError as error:

@@ -62,6 +62,7 @@ class Allocation(Instance):
             "any two sets of members are nested or disjoint",
             lambda instance: len(nested_part(instance.limits)) == len(instance.limits),
             lambda instance: instance.changed(limits=nested_part(instance.limits)),
+            "sets",
         ),
         SpecialCase(
             "rising-costs",

@@ -58,6 +58,7 @@ class FamilySetup(JobInstance):
             "every job has its family's due date",
             lambda instance: instance.has_family_due_dates,
             lambda instance: instance.changed(own_d=()),
+            "own_d",
         ),
         SpecialCase(
             "common-due-date",

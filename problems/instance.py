@@ -3,9 +3,10 @@
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from .errors import InfeasibleAnswerError, InputError, shown
@@ -144,8 +145,7 @@ class Instance(ABC):
     @cached_property
     def magnitude(self) -> int:
         """The largest number, without its sign."""
-        columns = self.numbers().values()
-        return max((abs(number) for column in columns for number in column if number), default=0)
+        return max(map(abs, filter(None, chain(*self.numbers().values()))), default=0)
 
     def value_or_none(self, answer: Answer) -> int | None:
         try:
@@ -164,8 +164,14 @@ class Instance(ABC):
 
     def changed(self, **changes: Any) -> Self:
         """A changed copy, which drops the published optimum since that no longer applies."""
-        changes.setdefault("optimum", None)
-        return replace(self, **changes)
+        values = vars(self)
+        kept = {name: values[name] for name in _constructor_arguments(type(self))}
+        return type(self)(**(kept | changes))
+
+
+@cache
+def _constructor_arguments(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind) if field.name != "optimum"]
 
 
 def distinct_labels(labels: Iterable[object], count: int, place: str) -> tuple[str, ...]:

@@ -133,10 +133,12 @@ class JobInstance(Instance):
         }
 
     def numbers(self) -> dict[Field, Sequence[int | None]]:
-        values = {field: getattr(self, field.attribute) for field in self.own_fields}
+        values = vars(self)
         return {
-            field: (value,) if field.level == "instance" else value
-            for field, value in values.items()
+            field: (values[field.attribute],)
+            if field.level == "instance"
+            else values[field.attribute]
+            for field in self.fields_for(values)
         }
 
     def with_numbers(self, changes: Mapping[Field, Sequence[int | None]]) -> Self:

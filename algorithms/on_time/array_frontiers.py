@@ -35,6 +35,11 @@ class Window(NamedTuple):
         return Window(0, np.zeros(1, integer_type(2 * total_weight + 2)), 0, total_weight)
 
     @property
+    def nothing(self) -> int:
+        """An entry so low that all the weight there is leaves it negative."""
+        return -self.total_weight - 1 - self.base
+
+    @property
     def size_in_bytes(self) -> int:
         return self.gains.nbytes
 
@@ -50,8 +55,7 @@ class Window(NamedTuple):
         check_budget(40 * length, "fptas")
         gains = np.empty(length, self.gains.dtype)
         own, theirs = self.start - start, other.start - start
-        # So low that all the weight in the world leaves it negative.
-        gains[:own] = gains[own + len(self.gains) :] = -self.total_weight - 1 - self.base
+        gains[:own] = gains[own + len(self.gains) :] = self.nothing
         gains[own : own + len(self.gains)] = self.gains
         overlap = gains[theirs : theirs + len(other.gains)]
         np.maximum(overlap, other.gains + (other.base - self.base), out=overlap)
@@ -66,6 +70,9 @@ class Window(NamedTuple):
         kept = np.flatnonzero(_hopeful(times, self.gains, self.start, self.base, hope))
         first, stop = (int(kept[0]), int(kept[-1]) + 1) if len(kept) else (0, 0)
         return Window(self.start + first, self.gains[first:stop], *self[2:4], stop - first)
+
+    def branched(self, latest: int, length: int, weight: int, hope: Hope) -> "Window":
+        return self.merged(self.moved(latest, length, weight)).pruned(hope)
 
     def has(self, time: int, gain: int) -> bool:
         offset = time - self.start
@@ -115,6 +122,9 @@ class Staircase(NamedTuple):
         time, gain = int(self.times[0]), int(self.gains[0])
         keep = _hopeful(self.times - time, self.gains - gain, time, gain, hope)
         return Staircase(self.times[keep], self.gains[keep])
+
+    def branched(self, latest: int, length: int, weight: int, hope: Hope) -> "Staircase":
+        return self.merged(self.moved(latest, length, weight)).pruned(hope)
 
     def has(self, time: int, gain: int) -> bool:
         offset = int(self.times.searchsorted(time))

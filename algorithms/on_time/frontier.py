@@ -26,6 +26,9 @@ class Frontier(Protocol):
     def pruned(self, hope: Hope) -> Self:
         """At least the pairs worth keeping."""
 
+    def branched(self, latest: int, length: int, weight: int, hope: Hope) -> Self:
+        """Merged with itself moved, and pruned."""
+
     def has(self, time: int, gain: int) -> bool: ...
 
     def best(self) -> tuple[int, int]: ...
@@ -67,9 +70,23 @@ class ListFrontier:
             [x for x in self.pairs if -x[1] >= gain and (-x[1] << bits) - price * x[0] >= score]
         )
 
+    def branched(self, latest: int, length: int, weight: int, hope: Hope) -> "ListFrontier":
+        gain, bits, price, score = hope
+        pairs = self.pairs + [(t + length, loss - weight) for t, loss in self.pairs if t <= latest]
+        pairs.sort()
+        kept, least = [], 1 - gain
+        for pair in pairs:
+            if pair[1] < least:
+                time, least = pair
+                if (-least << bits) - price * time >= score:
+                    kept.append(pair)
+        if len(kept) > self.CROWD:
+            raise CrowdedError
+        return ListFrontier(kept)
+
     def has(self, time: int, gain: int) -> bool:
         position = bisect_left(self.pairs, (time, -gain))
-        return self.pairs[position : position + 1] == [(time, -gain)]
+        return position < len(self.pairs) and self.pairs[position] == (time, -gain)
 
     def best(self) -> tuple[int, int]:
         return self.pairs[-1][0], -self.pairs[-1][1]

@@ -29,11 +29,11 @@ class Line(NamedTuple):
         """The wanted positions that fit, taken in order; None if a block's need is left unmet."""
         block_at = {k: block for block in self.blocks for k in range(block.start, block.stop)}
         counts = dict.fromkeys(self.blocks, 0)
-        chosen, time = [], 0
+        chosen, time, p, d = [], 0, self.p, self.d
         for position in wanted:
             block = block_at.get(position)
-            end = time + self.p[position] + (block.setup if block and not counts[block] else 0)
-            if end <= self.d[position]:
+            end = time + p[position] + (block.setup if block and not counts[block] else 0)
+            if end <= d[position]:
                 chosen.append(position)
                 time = end
                 if block:

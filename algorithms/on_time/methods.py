@@ -39,7 +39,7 @@ class LinedUp(NamedTuple):
         if not line.jobs:
             return self.exact()
         relaxation = relax(line)
-        best = max(self.feasible, line.fitting(relaxation.whole) or self.feasible, key=line.gain)
+        best = relaxation.improved(line, self.feasible)
 
         def improve(answer: Answer, error: int) -> Answer:
             nonlocal best

@@ -1,6 +1,6 @@
 """A price for machine time at each due date, and the bound that those prices prove."""
 
-import heapq
+from heapq import heappop, heappush
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -26,6 +26,11 @@ class Relaxation(NamedTuple):
     @property
     def bound(self) -> int:
         return self.total >> self.bits
+
+    def improved(self, line: Line, chosen: list[int]) -> list[int]:
+        """The better of a feasible choice and the whole jobs; only setups can keep those apart."""
+        rounded = line.fitting(self.whole) if line.blocks else self.whole
+        return max(chosen, rounded or chosen, key=line.gain)
 
     def profit(self, block: Block) -> int:
         """What opening the block earns at these prices."""
@@ -58,10 +63,11 @@ def _fractional_solution(line: Line, bits: int) -> tuple[list[int], list[int]]:
     for block in line.blocks:
         if block.setup:
             _spread_setup(line, block, bits, lengths, ratio)
-    left, shed_at, heap, load = lengths.copy(), [0] * size, list[int](), 0
+    left, shed_at, load = lengths.copy(), [0] * size, 0
+    heap: list[int] = []  # ratio · size + position, which compares faster than a pair
     for position, due in enumerate(line.d):
         load += lengths[position]
-        heapq.heappush(heap, ratio[position] * size + position)
+        heappush(heap, ratio[position] * size + position)
         while load > due:
             shed_at[position], worst = divmod(heap[0], size)
             if left[worst] > load - due:
@@ -70,8 +76,9 @@ def _fractional_solution(line: Line, bits: int) -> tuple[list[int], list[int]]:
             else:
                 load -= left[worst]
                 left[worst] = 0
-                heapq.heappop(heap)
-    price = list(accumulate(reversed(shed_at), max))[::-1]
+                heappop(heap)
+    highest = 0
+    price = [highest := x if x > highest else highest for x in reversed(shed_at)][::-1]
     for block in line.blocks:
         price[block.start : block.stop] = [price[block.start]] * (block.stop - block.start)
     return price, [k for k in range(size) if left[k] == lengths[k]]

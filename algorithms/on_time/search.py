@@ -1,7 +1,7 @@
 """The search: aim at the bound, and lower the aim until a choice reaches it."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 
 from ...problems.budget import fits_memory
@@ -9,7 +9,7 @@ from ..history import History
 from .frontier import CrowdedError, Frontier, Hope, ListFrontier
 from .line import Line
 from .relaxation import Relaxation, relax
-from .steps import Choice, Close, Cursor, Fixed, Open, Stage, Step
+from .steps import Choice, Close, Cursor, Fixed, Open, Reversible, Stage, Step
 
 # Receives the best choice so far and a bound on the gain.
 Progress = Callable[[list[int], int], None]
@@ -71,16 +71,16 @@ class _Plan:
 
 
 def _size(stage: Stage) -> int:
-    skipping = 0 if stage.skipping is None else stage.skipping.size_in_bytes
-    return skipping + sum([layer.size_in_bytes for layer in stage.layers])
+    size = 0 if stage.skipping is None else stage.skipping.size_in_bytes
+    for layer in stage.layers:
+        size += layer.size_in_bytes
+    return size
 
 
-def _run(steps: list[Step], origin: Frontier, target: int) -> list[int] | None:
+def _run(steps: Sequence[Reversible], origin: Frontier, target: int) -> list[int] | None:
     history = History(Stage([origin]), lambda stage, k: steps[k].apply(stage), _size, "fptas")
-    for _ in steps:
-        stage = history.step()
-        if not stage.layers[0].size_in_bytes and not _size(stage):
-            return None
+    if not all(history.step() for _ in steps):
+        return None
     cursor = Cursor(*history.last.layers[0].best())
     if cursor.gain < target:
         return None
@@ -106,15 +106,27 @@ def _array_origin(line: Line, steps: list[Step], target: int) -> Frontier:
     return Staircase.origin(line.d[-1], total)
 
 
+def _run_on_arrays(line: Line, steps: list[Step], target: int) -> list[int] | None:
+    from .array_frontiers import Window
+    from .stretches import in_stretches
+
+    origin = _array_origin(line, steps, target)
+    return _run(list(in_stretches(steps)) if isinstance(origin, Window) else steps, origin, target)
+
+
+def _run_on_lists(line: Line, steps: list[Step], target: int) -> list[int] | None:
+    return _run(steps, ListFrontier([(0, 0)]), target)
+
+
 def heaviest_choice(line: Line, chosen: list[int], progress: Progress | None = None) -> list[int]:
     """The feasible choice of positions with the greatest gain, given any feasible one."""
     if not line.jobs:
         return chosen
     relaxation = relax(line)
-    chosen = max(chosen, line.fitting(relaxation.whole) or chosen, key=line.gain)
+    chosen = relaxation.improved(line, chosen)
     gain, bound = line.gain(chosen), min(relaxation.bound, sum(line.w))
     weight_to, margins = list(accumulate(line.w)), sorted(map(abs, relaxation.reduced))
-    undecided, crowded = 4 + math.isqrt(len(margins)), False
+    undecided, crowded = 2 + math.isqrt(len(margins)), len(margins) > 3000
     while gain < bound:
         if progress:
             progress(chosen, bound)
@@ -124,8 +136,8 @@ def heaviest_choice(line: Line, chosen: list[int], progress: Progress | None = N
             target = max(target, min(bound, reach))
         steps = list(_Plan(line, relaxation, weight_to, target).steps())
         try:
-            origin = _array_origin(line, steps, target) if crowded else ListFrontier([(0, 0)])
-            found = _run(steps, origin, target)
+            run = _run_on_arrays if crowded else _run_on_lists
+            found = run(line, steps, target)
         except CrowdedError:
             crowded = True
             continue

@@ -1,7 +1,7 @@
 """The steps of the dynamic program, each of which can also be undone on the way back."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from .frontier import Frontier, Hope
 
@@ -21,6 +21,12 @@ class Cursor:
     gain: int
     layer: int | None = 0
     chosen: list[int] = field(default_factory=list)
+
+
+class Reversible(Protocol):
+    def apply(self, stage: Stage) -> Stage: ...
+
+    def undo(self, before: Stage, cursor: Cursor) -> None: ...
 
 
 class Fixed(NamedTuple):
@@ -51,11 +57,14 @@ class Choice(NamedTuple):
     hope: Hope
 
     def apply(self, stage: Stage) -> Stage:
-        taken = [layer.moved(self.latest, self.length, self.weight) for layer in stage.layers]
+        _, latest, length, weight, hope = self
+        if len(stage.layers) == 1:
+            return Stage([stage.layers[0].branched(latest, length, weight, hope)], stage.skipping)
+        taken = [layer.moved(latest, length, weight) for layer in stage.layers]
         layers = [stage.layers[0]]
         layers += [left.merged(x) for left, x in zip(stage.layers[1:], taken, strict=False)]
         layers[-1] = layers[-1].merged(taken[-1])
-        return Stage([layer.pruned(self.hope) for layer in layers], stage.skipping)
+        return Stage([layer.pruned(hope) for layer in layers], stage.skipping)
 
     def undo(self, before: Stage, cursor: Cursor) -> None:
         if cursor.layer is None or before.layers[cursor.layer].has(cursor.time, cursor.gain):

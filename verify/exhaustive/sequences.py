@@ -10,7 +10,7 @@ from .subsets import Optima, best_orders, by_job
 
 
 def tardy_jobs(batch: Sequence[TardyJobs]) -> Optima:
-    infinity = 1 + max(max(sum(x.p), sum(x.w), max(x.d), -min(x.d)) for x in batch)
+    infinity = 1 + max(x.magnitude for x in batch) * batch[0].size
     p, w, d = (by_job([getattr(x, key) for x in batch], integer_type(infinity)) for key in "pwd")
     return best_orders(p, lambda job, end: (end > d[job]) * w[job], infinity)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from random import Random
+from typing import cast
 
 from ...problems.errors import InputError
 from ...problems.field import Field
@@ -19,7 +20,7 @@ class _Draft:
     def __init__(self, rng: Random, case: Case, optimum: int | None, fixed: frozenset[str]) -> None:
         self.rng, self.optimum, self.eps, self.size = rng, optimum, case.eps, case.instance.size
         self.columns: dict[Field, list[int]] = {
-            field: [x for x in column if x is not None]
+            field: cast(list[int], list(column))
             for field, column in case.instance.numbers().items()
             if column and None not in column and field.attribute not in fixed
         }

@@ -18,7 +18,7 @@ from ..targets.lending import borrowed
 from ..targets.runner import Limits
 from . import tiny
 from .moves import neighbour
-from .space import Space
+from .space import QuickRandom, Space
 from .trials import Referee, Trial
 
 CHUNK = 500
@@ -93,7 +93,7 @@ class Search:
         )
 
     def _plan(self, number: int) -> Plan:
-        rng, space = Random(f"search/{self.seed}/{number}"), self.space
+        rng, space = QuickRandom(f"search/{self.seed}/{number}"), self.space
         if number == 0:
             yield "known", list(self.known)
         elif part := self.tiny_part(number):

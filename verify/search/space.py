@@ -4,7 +4,7 @@ import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from random import Random
 from typing import Any
 
@@ -25,6 +25,19 @@ EPSILONS = tuple(
 )
 _SIZES = (1, *[2] * 3, *[3] * 8, *[4] * 12, *[5] * 12, *[6] * 9, *[7] * 6, *[8] * 4, 9, 9, 10)
 _TRIES = 3000
+
+
+class QuickRandom(Random):
+    """Draws small ranges from one float. The standard way takes a tenth of a search's time."""
+
+    def randrange(self, start: int, stop: int | None = None, step: int = 1) -> int:
+        low, span = (0, start) if stop is None else (start, stop - start)
+        if step == 1 and 0 < span < 2**32:
+            return low + int(self.random() * span)
+        return super().randrange(start, stop, step)
+
+    def choice(self, seq: Any) -> Any:
+        return seq[int(self.random() * len(seq))]
 
 
 @dataclass(frozen=True)
@@ -69,17 +82,25 @@ class Space:
         """Dates lie anywhere within a schedule, which is longer than any one job."""
         return self.ceiling(field.dimension) * (2 * size + 2 if field.signed else 1)
 
+    @cached_property
+    def _range(self) -> Callable[[Field, int], tuple[int, int]]:
+        @cache
+        def allowed(field: Field, size: int) -> tuple[int, int]:
+            most, least = self.most(field, size), self.least(field)
+            return -most if least is None else least, most
+
+        return allowed
+
     def _in_range(self, instance: Instance) -> bool:
         numbers, size = instance.numbers(), instance.size
         for field, column in numbers.items():
-            values: Any = column if None not in column else [x for x in column if x is not None]
-            optional = self.edges or not field.not_below or field.attribute in self.fixed
-            if len(values) < len(column) and not optional:
-                return False
-            if not values:
-                continue
-            most, least = self.most(field, size), self.least(field)
-            if max(values) > most or min(values) < (-most if least is None else least):
+            values: Any = column
+            if not field.required and None in column:
+                if field.not_below and not self.edges and field.attribute not in self.fixed:
+                    return False
+                values = [x for x in column if x is not None]
+            least, most = self._range(field, size)
+            if values and (max(values) > most or min(values) < least):
                 return False
             if field.not_below and not self.edges:
                 floors: Any = next(x for f, x in numbers.items() if f.attribute == field.not_below)

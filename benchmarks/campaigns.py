@@ -1,0 +1,50 @@
+"""Campaigns: the gain from two workers, memory as they grow, and the coordinator's cost a chunk."""
+
+import json
+import subprocess
+import sys
+import tempfile
+
+from compare import COMMAND, HERE
+from measuring import hardware, whole_process
+
+TARGET = f"{HERE.parent}/examples/moore_hodgson.py:mended"
+CHECK = [COMMAND, "check", TARGET, "--problem", "tardy-jobs", "--claim", "exact"]
+RUNS = {
+    "`verify --instances 200`": [COMMAND, "verify", "--instances", "200"],
+    "`check`, 300,000 instances": [*CHECK, "--instances", "300000"],
+}
+
+# With workers, this process only hands out chunks, adds them up and stores them.
+COORDINATOR = """
+import json, sys, time
+from measuring import peak_megabytes
+from schedcheck.verify import check
+import psutil
+
+count, marks, tree = int(sys.argv[2]), [], [0]
+def progress(done, total):
+    marks.append((time.process_time(), time.monotonic()))
+    if done >= total:
+        tree[0] = sum(x.memory_info().rss for x in psutil.Process().children(recursive=True)) >> 20
+check(sys.argv[1], "tardy-jobs", "exact", instances=count, workers=2, store=sys.argv[3], progress=progress)
+cpu, wall = ((marks[-2][k] - marks[0][k]) / (len(marks) - 2) for k in (0, 1))
+print(json.dumps([peak_megabytes(), tree[0], cpu, wall]))
+"""
+
+if __name__ == "__main__":
+    print(f"{hardware()}\n\n| Run | One worker | Two workers | Gain |\n{'|---' * 4}|")
+    for label, arguments in RUNS.items():
+        one, two = (whole_process([*arguments, "--workers", str(n)]).seconds for n in (1, 2))
+        print(f"| {label} | {one:.1f} s | {two:.1f} s | {one / two:.2f}× |", flush=True)
+    print(
+        f"\n| Instances | Coordinator | Workers, at the end | Coordinator's CPU a chunk | A worker's time a chunk |\n{'|---' * 5}|"
+    )
+    for count in (10**5, 10**6):
+        with tempfile.TemporaryDirectory() as folder:
+            script = [sys.executable, "-c", COORDINATOR, TARGET, str(count), f"{folder}/run.db"]
+            own, workers, cpu, wall = json.loads(subprocess.check_output(script, cwd=HERE))
+        print(
+            f"| {count:,} | {own} MB | {workers} MB | {1000 * cpu:.2f} ms | {2000 * wall:.0f} ms |",
+            flush=True,
+        )

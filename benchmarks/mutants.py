@@ -1,0 +1,130 @@
+"""How many mutants of our own algorithms `check` refutes in ten seconds, from scratch.
+
+    python benchmarks/mutants.py [WORD ...]
+
+Words pick mutants by their labels. survivors.txt says why each survivor is equivalent.
+"""
+
+import statistics
+import sys
+import tempfile
+from collections import Counter
+from importlib.util import find_spec
+from pathlib import Path
+
+from measuring import hardware
+from mutation import mutants
+
+from schedcheck.problems.table import PROBLEMS
+from schedcheck.verify import check
+from schedcheck.verify.registry import method_named
+
+# The module, the functions to mutate, and the method that runs them.
+SUBJECTS = [
+    ("tardy_jobs.moore_hodgson", "most_on_time", "tardy-jobs", "moore-hodgson"),
+    ("tardy_jobs.lawler_moore", "by_time by_pareto_lists", "tardy-jobs", "lawler-moore"),
+    ("on_time.frontier", "ListFrontier", "family-setup", "exact"),
+    (
+        "family_setup.erel_ghosh_dp",
+        "nondominated _children stages dp",
+        "family-setup",
+        "erel-ghosh-dp",
+    ),
+    ("family_setup.erel_ghosh_schemes", "bounds_min_sum", "family-setup", "erel-ghosh-bounds"),
+    ("family_setup.rote_woeginger", "fewest_tardy", "family-setup", "rote-woeginger"),
+    ("family_setup.tuned", "_least_early _lined_up", "family-setup", "exact"),
+    ("allocation.rote_woeginger", "_combined best_allocation", "allocation", "rote-woeginger"),
+    (
+        "batch_delivery.steiner_zhang_dp",
+        "_operations generate",
+        "batch-delivery",
+        "steiner-zhang-dp",
+    ),
+    ("batch_delivery.steiner_zhang_mw", "feasibility_check", "batch-delivery", "steiner-zhang-mw"),
+    ("tardy_lost.kianfar_dp", "_around best_over_straddlers", "tardy-lost", "kianfar-dp"),
+    ("tardy_lost.normal_form", "in_normal_form", "tardy-lost", "exact"),
+    ("deadlines.huo_special", "_longest_able _case_2", "deadlines", "huo-algorithm-2"),
+    ("deadlines.huo_special", "_case_3_choice _case_3", "deadlines", "huo-algorithm-3"),
+    ("deadlines.tight", "Jobs", "deadlines", "huo-algorithm-1"),
+    ("bicriteria.reductions", "through_deadlines", "bicriteria", "exact"),
+    ("scheme", "scheme", "tardy-jobs", "fptas"),
+]
+
+TARGET = """
+import sys, types
+from fractions import Fraction
+from schedcheck.verify.registry import method_named
+
+module = sys.modules[{name!r}] = types.ModuleType({name!r})
+module.__package__ = {name!r}.rpartition(".")[0]
+exec({source!r}, vars(module))
+
+def run(instance, eps: Fraction = None):
+    return method_named({problem!r}, {method!r}).run(instance, eps)
+"""
+
+
+def all_mutants():
+    for module, functions, problem, method in SUBJECTS:
+        name, seen = f"schedcheck.algorithms.{module}", Counter()
+        for label, source in mutants(Path(find_spec(name).origin).read_text(), functions.split()):
+            seen[label] += 1
+            code = TARGET.format(name=name, source=source, problem=problem, method=method)
+            yield (
+                f"{module}.{label}" + f" #{seen[label]}" * (seen[label] > 1),
+                code,
+                method_named(problem, method),
+            )
+
+
+def whole_precondition(method):
+    """A target that takes the instance is given only the basic problem, unless told otherwise."""
+    cases = PROBLEMS[method.problem].special_cases
+    settled = {case.topic for case in cases if case.name in method.needs}
+    return [
+        *method.needs,
+        *(x.name for x in cases if x.name.startswith("any-") and x.topic not in settled),
+    ]
+
+
+def equivalent():
+    lines = (Path(__file__).parent / "survivors.txt").read_text().splitlines()
+    return {line for line in lines if line and not line.startswith((" ", "#"))}
+
+
+def main(words):
+    outcomes, times = Counter(), []
+    with tempfile.TemporaryDirectory() as folder:
+        for label, code, method in all_mutants():
+            if words and not any(word in label for word in words):
+                continue
+            Path(folder, "mutant.py").write_text(code)
+            assume = whole_precondition(method)
+            result = check(
+                f"{folder}/mutant.py:run",
+                method.problem,
+                str(method.claim),
+                assume=assume,
+                edges=True,
+                fresh=True,
+                call_limit=1,
+            )
+            outcome = {"violated": "refuted", "undecided": "reported as a hang"}.get(result.verdict)
+            outcome = outcome or ("equivalent" if label in equivalent() else "SURVIVED")
+            assert outcome != "refuted" or label not in equivalent(), f"{label} is not equivalent"
+            outcomes[outcome] += 1
+            times += [result.seconds] * (outcome == "refuted")
+            print(
+                f"{outcome:<19}{result.seconds:5.1f} s {result.instances:>7}  {label}", flush=True
+            )
+    total = outcomes.total() - outcomes["equivalent"]
+    print(f"{hardware()}\n{outcomes.total()} mutants: {dict(outcomes)}")
+    if times:
+        print(f"{outcomes['refuted'] / total:.1%} of those not equivalent were refuted")
+        print(
+            f"seconds, with shrinking: median {statistics.median(times):.1f}, most {max(times):.1f}"
+        )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

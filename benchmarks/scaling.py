@@ -1,0 +1,108 @@
+"""How the tuned methods grow with the jobs and the numbers, and whether limits hold.
+
+python benchmarks/scaling.py [growth] [limits]
+"""
+
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import workloads
+from compare import COMMAND, seeded, text
+from measuring import hardware, timed
+
+from schedcheck.problems import generate
+from schedcheck.problems.exact_json import dumps
+from schedcheck.problems.special_case import imposed, special_case
+from schedcheck.problems.table import PROBLEMS
+from schedcheck.verify import solve
+from schedcheck.verify.registry import methods_of
+
+USUAL = {
+    "tardy-jobs": (workloads.tardy_jobs, 20_000, 1000),
+    "family-setup": (workloads.family_setup, 2000, 1000),
+    "batch-delivery": (workloads.batch_delivery, 50, 50),
+    "tardy-lost": (workloads.tardy_lost, 50, 50),
+    "deadlines": (workloads.deadlines, 5000, None),
+}
+
+
+def growth():
+    print(
+        f"| Method | Jobs | At that size | At ten times | Growth | With numbers to 10¹⁸ |\n{'|---' * 6}|"
+    )
+    for problem, (workload, exact_size, scheme_size) in USUAL.items():
+        runs = (
+            [("exact", exact_size, 100), ("fptas", scheme_size, 10**9)]
+            if scheme_size
+            else [("auto", exact_size, 100)]
+        )
+        for method, size, top in runs:
+            small, large = (
+                timed(method, seeded(workload, 1, n, top=top), 120) for n in (size, 10 * size)
+            )
+            wide = (
+                text(timed(method, seeded(workload, 1, size, top=10**18)))
+                if method == "fptas"
+                else ""
+            )
+            cells = [
+                f"`{problem}` `{method}`",
+                f"{size:,}",
+                text(small),
+                text(large),
+                f"{large.seconds / small.seconds:.0f}×",
+                wide,
+            ]
+            print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _demanding(method):
+    size = {"exhaustive": 21, "cpsat": 150, "milp": 100}.get(
+        method.name, 900 if method.engine else 4000
+    )
+    instance = generate(method.problem, size, 0, "correlated")
+    return (
+        imposed(instance, [special_case(type(instance), name) for name in method.needs]) or instance
+    )
+
+
+def _seconds_after_ctrl_c(instance, name):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "in.json").write_text(dumps(instance.to_json()))
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        process = subprocess.Popen(
+            [COMMAND, "solve", f"{folder}/in.json", "--method", name, "--eps", "1/1000"], **quiet
+        )
+        time.sleep(1)
+        process.send_signal(signal.SIGINT)
+        sent = time.monotonic()
+        process.wait()
+        return time.monotonic() - sent
+
+
+def limits():
+    overruns, stops = {}, {}
+    for method in (x for problem in PROBLEMS for x in methods_of(problem).values()):
+        instance, started = _demanding(method), time.monotonic()
+        result = solve(instance, method.name, eps="1/1000", time_limit=1)
+        overruns[method.problem, method.name] = time.monotonic() - started - 1
+        if "time limit" in result.reason:
+            stops[method.problem, method.name] = _seconds_after_ctrl_c(instance, method.name)
+    print(f"\n{len(stops)} of {len(overruns)} methods reached a limit of 1 s.")
+    for words, table in (
+        ("The longest overrun", overruns),
+        ("The slowest stop after Ctrl-C", stops),
+    ):
+        worst = max(table, key=table.get)
+        print(f"{words}: {table[worst]:.2f} s, by {' '.join(worst)}")
+
+
+if __name__ == "__main__":
+    print(hardware())
+    for part in (growth, limits):
+        if len(sys.argv) == 1 or part.__name__ in sys.argv:
+            part()
