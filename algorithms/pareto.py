@@ -62,7 +62,7 @@ class Ancestry:
         return len(self._stages)
 
     def trace(self, state: int, stages: int) -> Iterator[tuple[int, int, int]]:
-        """(stage, move, parent) from a state that stands after `stages` stages back to the start."""
+        """(stage, move, parent) back to the start, from a state after `stages` stages."""
         for stage in reversed(range(stages)):
             survivors, parents = self._stages[stage]
             move, state = divmod(int(survivors[state]), parents)

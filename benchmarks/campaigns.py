@@ -27,7 +27,8 @@ def progress(done, total):
     marks.append((time.process_time(), time.monotonic()))
     if done >= total:
         tree[0] = sum(x.memory_info().rss for x in psutil.Process().children(recursive=True)) >> 20
-check(sys.argv[1], "tardy-jobs", "exact", instances=count, workers=2, store=sys.argv[3], progress=progress)
+options = {"instances": count, "workers": 2, "store": sys.argv[3], "progress": progress}
+check(sys.argv[1], "tardy-jobs", "exact", **options)
 cpu, wall = ((marks[-2][k] - marks[0][k]) / (len(marks) - 2) for k in (0, 1))
 print(json.dumps([peak_megabytes(), tree[0], cpu, wall]))
 """
@@ -38,7 +39,8 @@ if __name__ == "__main__":
         one, two = (whole_process([*arguments, "--workers", str(n)]).seconds for n in (1, 2))
         print(f"| {label} | {one:.1f} s | {two:.1f} s | {one / two:.2f}× |", flush=True)
     print(
-        f"\n| Instances | Coordinator | Workers, at the end | Coordinator's CPU a chunk | A worker's time a chunk |\n{'|---' * 5}|"
+        "\n| Instances | Coordinator | Workers, at the end | Coordinator's CPU a "
+        f"chunk | A worker's time a chunk |\n{'|---' * 5}|"
     )
     for count in (10**5, 10**6):
         with tempfile.TemporaryDirectory() as folder:

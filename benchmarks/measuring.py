@@ -28,7 +28,10 @@ class Timing(NamedTuple):
 def hardware():
     with open("/proc/cpuinfo") as lines:
         names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    return f"{os.cpu_count()} cores of {names[0] if names else platform.machine()}, Python {platform.python_version()}"
+    return (
+        f"{os.cpu_count()} cores of {names[0] if names else platform.machine()}, "
+        f"Python {platform.python_version()}"
+    )
 
 
 def peak_megabytes():

@@ -2,7 +2,7 @@
 
 
 def with_didppy(jobs, seconds):
-    """The Lawler–Moore recursion in due-date order, with time as a resource, by best-first search."""
+    """The Lawler–Moore recursion with time as a resource, by best-first search."""
     import didppy
 
     order = sorted(range(jobs.size), key=jobs.d.__getitem__)

@@ -32,7 +32,8 @@ USUAL = {
 
 def growth():
     print(
-        f"| Method | Jobs | At that size | At ten times | Growth | With numbers to 10¹⁸ |\n{'|---' * 6}|"
+        "| Method | Jobs | At that size | At ten times | Growth | "
+        f"With numbers to 10¹⁸ |\n{'|---' * 6}|"
     )
     for problem, (workload, exact_size, scheme_size) in USUAL.items():
         runs = (

@@ -39,7 +39,8 @@ def main(problems):
                 ratio = ratio_text(x.worst_ratio, x.unbounded > 0)
                 verdict = " ".join(filter(None, (x.verdict, x.reason)))
                 print(
-                    f"| {problem} | {x.method} | {x.instances:,} | {x.inexact:,} | {ratio} | {verdict} |",
+                    f"| {problem} | {x.method} | {x.instances:,} | "
+                    f"{x.inexact:,} | {ratio} | {verdict} |",
                     flush=True,
                 )
                 verdicts.add(x.verdict)

@@ -144,7 +144,8 @@ def export(
             raise typer.Exit(EXIT_CODES["undecided"]) from None
         if places := instance.units.places(instance.value_dimension):
             warn(
-                f"note: {instance.name} has decimals, so the model's objective is 10^{places} times the value"
+                f"note: {instance.name} has decimals, so the model's "
+                f"objective is 10^{places} times the value"
             )
         if output:
             write_atomically(

@@ -102,7 +102,7 @@ class Reports:
         printed: Sequence[Block] | None = None,
         repeat: Sequence[str] = (),
     ) -> NoReturn:
-        """`printed` replaces the blocks on the terminal; `repeat` are arguments that fix the run."""
+        """`printed` replaces the blocks on the terminal; `repeat` are arguments that fix a run."""
         blocks = blocks or blocks_of(result)
         if self.as_json:
             print_json(result.to_json() | (more_json or {}))

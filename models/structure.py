@@ -77,7 +77,7 @@ def families_by_due_date(instance: FamilySetup) -> list[tuple[int, list[int]]]:
 
 
 class BatchStructure(NamedTuple):
-    """Early batches run in the order of their first jobs' due dates; a last batch takes the rest."""
+    """Early batches run by their first jobs' due dates; a last batch takes the rest."""
 
     order: list[int]
     due: list[int]  # when a job's batch must end

@@ -169,7 +169,7 @@ class Bicriteria(JobInstance):
         return super().arguments() | {"bound": self.bound}
 
     def with_deadlines(self, limit: int) -> Deadlines:
-        """The unit-weight jobs whose deadlines keep each (weighted) tardiness within `limit` ≥ 0."""
+        """Unit-weight jobs whose deadlines keep each (weighted) tardiness within `limit` ≥ 0."""
         pairs = zip(self.d, self.tardiness_weights, strict=True)
         deadline = [due + limit // weight if weight else None for due, weight in pairs]
         return Deadlines(p=self.p, d=self.d, deadline=deadline)

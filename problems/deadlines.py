@@ -35,7 +35,7 @@ def _deadlines_met_by(instance: Same, sequence: Answer) -> Same:
 
 @dataclass(frozen=True, kw_only=True)
 class Deadlines(JobInstance):
-    """Job j costs `w[j]` if it ends after `d[j]`, and must end by `deadline[j]` (None: no limit)."""
+    """Job j costs `w[j]` if it ends after `d[j]`, and must end by `deadline[j]` unless None."""
 
     problem = "deadlines"
     fields = (LENGTH, DUE_DATE, DEADLINE, WEIGHT)

@@ -60,7 +60,10 @@ def answer_grid(instance: Instance, answer: Answer, title: str = "") -> Grid:
 
 def titled_answers(example: Counterexample, whose: str = "Its answer") -> list[tuple[str, Answer]]:
     got = "infeasible" if example.got_value is None else plain(example.shown(example.got_value))
-    better = f"{'Optimal' if example.optimal else 'Better'}: {plain(example.shown(example.better_value))}"
+    better = (
+        f"{'Optimal' if example.optimal else 'Better'}: "
+        f"{plain(example.shown(example.better_value))}"
+    )
     pairs = [(f"{whose}: {got}", example.got), (better, example.better)]
     return [(title, answer) for title, answer in pairs if answer is not None]
 

@@ -1,4 +1,4 @@
-"""JUnit XML: a test case a claim. An undecided one is an error, so that no CI takes it for a pass."""
+"""JUnit XML: a test case a claim. An undecided one is an error, since it is no pass."""
 
 from typing import Any
 from xml.etree import ElementTree

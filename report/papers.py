@@ -69,7 +69,8 @@ def study_grids(result: StudyResult) -> list[Grid]:
                 row.group,
                 row.heuristic,
                 f"{row.optimal}/{row.solved} ({row.paper.optimal}/{row.paper.solved})",
-                f"{decimals(Fraction(row.optimal, row.solved))} ({decimals(Fraction(row.paper.optimal, row.paper.solved))})",
+                f"{decimals(Fraction(row.optimal, row.solved))} "
+                f"({decimals(Fraction(row.paper.optimal, row.paper.solved))})",
                 f"{decimals(row.average)} ({row.paper.average})",
                 f"{decimals(row.worst)} ({row.paper.worst})",
             ]
@@ -99,9 +100,12 @@ def study_blocks(result: StudyResult) -> list[Block]:
             f"{proved:,} of {result.instances:,} optima proven ({provers}){unfinished}",
         ),
         Paragraph(
-            "Huo, Leung and Zhao's section 4.2, with the paper's figures in brackets. Small is 10 to 50 "
-            f"jobs, and large 100 to 200. Negative due dates are {'clamped to 0' if result.clamp else 'kept'}. "
-            f"The optimum is 0 on {counted(result.zero_optima, 'instance')}; every feasible schedule is "
+            "Huo, Leung and Zhao's section 4.2, with the paper's "
+            "figures in brackets. Small is 10 to 50 "
+            "jobs, and large 100 to 200. Negative due dates are "
+            f"{'clamped to 0' if result.clamp else 'kept'}. "
+            f"The optimum is 0 on {counted(result.zero_optima, 'instance')}; "
+            "every feasible schedule is "
             "optimal there, and counts with a ratio of 1. An unproven instance is left out."
         ),
         *study_grids(result),

@@ -99,7 +99,10 @@ def appraisal_blocks(appraisal: Appraisal) -> list[Block]:
         text = f"is feasible, with value {value}, and optimal"
     elif optimum:
         ratio = ratio_text(appraisal.judgement.ratio, appraisal.judgement.unbounded)
-        text = f"is feasible, with value {value}: {plain(facts['gap'])} from the optimum {optimum} (ratio {ratio})"
+        text = (
+            f"is feasible, with value {value}: {plain(facts['gap'])} from "
+            f"the optimum {optimum} (ratio {ratio})"
+        )
     else:
         text = f"is feasible, with value {value}; the optimum lies between {bound} and {best}"
     blocks: list[Block] = [Paragraph(f"The answer to {appraisal.instance.name} {text}.")]
@@ -158,7 +161,8 @@ def check_blocks(result: CheckResult) -> list[Block]:
     blocks: list[Block] = [
         Headline(result.verdict, text),
         Paragraph(
-            f"{result.target} on {result.problem}, claim {result.claim}: {tried}, seed {result.seed}{time}",
+            f"{result.target} on {result.problem}, claim {result.claim}: "
+            f"{tried}, seed {result.seed}{time}",
             quiet=True,
         ),
     ]

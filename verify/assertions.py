@@ -34,7 +34,10 @@ def _assert(target: Given, problem: str | None, claim: str, options: dict[str, A
     default = {} if "time_limit" in options else {"instances": DEFAULT_INSTANCES}
     result = check(target, problem, claim, **(default | options | overrides))
     if result.verdict != HOLDS:
-        heading = f"{result.target}: the claim {claim} is {result.verdict} (seed {result.seed}): {result.reason}"
+        heading = (
+            f"{result.target}: the claim {claim} is {result.verdict} "
+            f"(seed {result.seed}): {result.reason}"
+        )
         raise AssertionError("\n".join([heading, *_account(result.counterexample)]))
     return result
 

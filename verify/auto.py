@@ -73,7 +73,7 @@ class _Route:
             self.details = {**attempt.details, "method": name}
 
     def solve_core(self, name: str, seconds: float, guess: bool) -> None:
-        """What the solver proves of the core holds for the whole, as far as the core's own bound."""
+        """What the solver proves of the core holds for the whole, up to the core's own bound."""
         narrow = CATALOGUES[self.instance.problem].core
         if not self.open or name in self.refusals:
             return

@@ -69,9 +69,10 @@ def judge(
 ) -> Judgement:
     """A violation rests on an answer in hand, never on a solver's word; a pass, on the bound."""
     best, maximise = known.value, instance.maximise
-    if attempt.bound is not None and best is not None and instance.better(best, attempt.bound):
-        if attempt.state != "finished" or attempt.bound != attempt.value:
-            return Judgement(VIOLATED, "false-bound", f"it gave the bound {attempt.bound}")
+    # A finished exact method is judged by its value, below, which says more than its bound.
+    bound = None if claim.kind == "exact" and attempt.state == "finished" else attempt.bound
+    if bound is not None and best is not None and instance.better(best, bound):
+        return Judgement(VIOLATED, "false-bound", f"it gave the bound {bound}")
     value = attempt.reported if attempt.answer is None else attempt.value
     if (
         attempt.state != "finished"

@@ -148,7 +148,8 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError(
-            f"instance is {shown(instance)}: give one instance, such as load(path)[0] or from_json(…)"
+            f"instance is {shown(instance)}: give one instance, "
+            "such as load(path)[0] or from_json(…)"
         )
     chosen, fraction = method_named(instance.problem, method), positive_fraction(eps)
     settings = checked_settings(time_limit, solver, memory_mb, threads)

@@ -19,7 +19,7 @@ class FrontPoint:
 
 @dataclass(frozen=True)
 class FrontResult(Displayed):
-    """The points by rising number of tardy jobs. With status `optimal`, they are the whole front."""
+    """The points by rising number of tardy jobs. If `optimal`, they are the whole front."""
 
     instance: Bicriteria = field(repr=False)
     method: str

@@ -20,7 +20,7 @@ def _broken(instance: Allocation, amounts: Sequence[int]) -> Limit | None:
 
 
 def _relaxed(instance: Allocation, nested: list[Limit], ranges: Ranges) -> list[int] | None:
-    """The best amounts in these ranges under the nested limits, and the others one member at a time."""
+    """The best amounts in these ranges under the nested limits; the others bind each alone."""
     room = [high for _, high in ranges]
     for members, capacity in instance.limits:
         spare = capacity - sum(ranges[f][0] for f in members)

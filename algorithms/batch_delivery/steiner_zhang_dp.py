@@ -13,7 +13,7 @@ from .steiner_zhang_markers import special_pairs
 
 
 class State(NamedTuple):
-    """The paper's (b, t, d, v). Bit j of `early` marks an early job; of `opens`, a batch's first."""
+    """The paper's (b, t, d, v). As bits: the `early` jobs, and those that open a batch."""
 
     b: int
     t: int

@@ -7,7 +7,7 @@ from ..tardy_jobs.moore_hodgson import most_on_time
 
 
 def lawler_min_max(instance: Bicriteria) -> list[int]:
-    """The least largest penalty: last goes the job that suffers least there. O(n²). Lawler (1973)."""
+    """The least largest penalty: last goes the job that suffers least. O(n²). Lawler (1973)."""
     unscheduled, backwards, time = list(range(instance.size)), [], sum(instance.p)
     while unscheduled:
         check_time()

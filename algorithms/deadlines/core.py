@@ -12,7 +12,7 @@ _FIRST_GUESS = 150  # jobs left open when no value is given
 
 
 def core(instance: Deadlines, value: int | None) -> Core:
-    """For a feasible instance. A job is forced on time by its deadline, and tardy by its due date."""
+    """For a feasible instance. A deadline forces a job on time; a due date of −1, tardy."""
     packing, total = Packing.of(instance), sum(instance.w)
     if len(packing.p) <= _FIRST_GUESS or not len(packing.room):
         return Core(instance, None)

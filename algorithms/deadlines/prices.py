@@ -41,7 +41,7 @@ def _floats(numbers: Array, shift: int) -> Array:
 
 
 class Simplex:
-    """The rows are intervals, so every basis has an inverse of 0s and ±1s, and rounding is exact."""
+    """The rows are intervals, so the inverse of a basis holds only 0 and ±1, and rounds exactly."""
 
     def __init__(self, packing: Packing) -> None:
         self.packing, self.size = packing, len(packing.p)

@@ -1,4 +1,4 @@
-"""Several steps at once on a window, in place: NumPy's overhead would otherwise be most of the time."""
+"""Several steps at once on a window, in place: one at a time, overhead would be most of the work."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

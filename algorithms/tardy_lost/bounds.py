@@ -14,7 +14,7 @@ GRID = 64
 
 
 class Jobs(NamedTuple):
-    """An instance in normal form, from the job with most length for its weight to that with least."""
+    """An instance in normal form, with its jobs by falling p/w."""
 
     order: list[int]
     p: list[int]

@@ -12,7 +12,6 @@ from ...problems.errors import InputError, UnsupportedError
 from ...problems.solution import Solution
 from .encoding import Encoding
 
-
 _VERSION = version("ortools")
 
 

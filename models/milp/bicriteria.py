@@ -24,7 +24,7 @@ def direct(instance: Bicriteria) -> Encoding:
 
 
 def compact(instance: Bicriteria) -> Encoding:
-    """The even variants have no single compact model: `bicriteria_series` solves them by several."""
+    """The even variants have no single compact model: `bicriteria_series` uses several."""
     if not instance.minimises_count or instance.limit < 0:
         return direct(instance)
     return deadlines.compact(instance.with_deadlines(instance.limit))

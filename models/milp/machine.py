@@ -11,7 +11,7 @@ from .encoding import Encoding, Model, chosen, is_set, total
 
 
 class Positions:
-    """Each job takes one position, as on time or as tardy, which sets when the position must end."""
+    """Each job takes one position, on time or tardy, which sets when the position must end."""
 
     def __init__(self, model: Model, size: int) -> None:
         check_size(2 * size**2)

@@ -95,7 +95,8 @@ def _from_grid(grid: Grid, instances: Sequence[Instance]) -> list[Solution]:
 def _one_each(answers: list[Any], instances: Sequence[Instance]) -> list[Any]:
     if len(answers) != len(instances):
         raise InputError(
-            f"it has {len(answers)} answers for {len(instances)} instances: give one for each, in order"
+            f"it has {len(answers)} answers for {len(instances)} "
+            "instances: give one for each, in order"
         )
     return answers
 

@@ -81,7 +81,8 @@ def sheets(data: bytes) -> list[Grid]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(
-                    f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB: split it"
+                    "it unpacks to more than the limit of "
+                    f"{MAX_UNPACKED_BYTES // 2**20} MB: split it"
                 )
         grids = []
         with warnings.catch_warnings(action="ignore"):
@@ -102,5 +103,6 @@ def sheets(data: bytes) -> list[Grid]:
         raise
     except Exception as error:  # a damaged workbook fails in any of a dozen ways
         raise InputError(
-            f"it is no xlsx workbook that can be read ({type(error).__name__}): save it again as xlsx or CSV"
+            f"it is no xlsx workbook that can be read ({type(error).__name__}): "
+            "save it again as xlsx or CSV"
         ) from None

@@ -109,7 +109,8 @@ class JobTable:
             return None
         if is_empty(cell):
             raise InputError(
-                f"{self.place(row[0], field.key)} is empty: give its {field.meaning}, or remove the row"
+                f"{self.place(row[0], field.key)} is empty: give its "
+                f"{field.meaning}, or remove the row"
             )
         return self.reader.number(cell, self.place(row[0], field.key))
 
@@ -119,7 +120,8 @@ class JobTable:
         for row in rows[1:]:
             if (other := self.number(row, field)) != first:
                 raise InputError(
-                    f"{self.place(row[0], field.key)} is {other}, but row {rows[0][0]} has {first}: "
+                    f"{self.place(row[0], field.key)} is {other}, but "
+                    f"row {rows[0][0]} has {first}: "
                     f"give {owner} one {field.meaning}"
                 )
         return first
@@ -148,7 +150,7 @@ class JobTable:
     def _families(
         self, kind: type[JobInstance], jobs: list[dict[str, Any]], settings: Mapping[str, Any]
     ) -> list[dict[str, Any]]:
-        """A family takes its first job's value of a key that jobs have too; the others override it."""
+        """Of a key that jobs have too, a family takes its first job's value."""
         members: dict[str, list[int]] = {}
         for position, row in enumerate(self.rows):
             jobs[position]["family"] = self.label(row, "family")

@@ -35,9 +35,10 @@ def values(text: str) -> Iterator[tuple[int, Any]]:
         try:
             value, position = decoder.raw_decode(text, start)
         except json.JSONDecodeError as error:
+            rest = text[error.pos : error.pos + 20].strip()
             raise InputError(
                 f"line {error.lineno}, column {error.colno}: broken JSON ({error.msg}) at "
-                f"{shown(text[error.pos : error.pos + 20]) if text[error.pos :].strip() else 'the end'}: "
+                f"{shown(rest) if rest else 'the end'}: "
                 "look for a missing comma, quote or bracket"
             ) from None
         except InputError as error:

@@ -114,7 +114,8 @@ def _pisinger_blocks(lines: list[tuple[int, str]]) -> Iterator[tuple[str, Docume
                 items.append(_row((number, line), (3, 4), "id,profit,weight,x")[1:3])
         if "c" not in facts or facts.get("n") != len(items):
             raise InputError(
-                f"line {first}: the block {shown(name)} has {len(items)} items, n = {facts.get('n')} "
+                f"line {first}: the block {shown(name)} has {len(items)} "
+                f"items, n = {facts.get('n')} "
                 f"and c = {facts.get('c')}: give n, c and n items"
             )
         yield f"line {first}", _knapsack(name, items, facts["c"], facts.get("z"))

@@ -4,7 +4,6 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
-from fractions import Fraction
 from random import Random
 from types import SimpleNamespace
 
@@ -88,7 +87,8 @@ def test_both_solvers_load_in_one_process(order):
 def test_no_solver_is_imported_until_one_is_used():
     code = (
         "import sys; from schedcheck.problems import generate; from schedcheck.verify import solve;"
-        "solve(generate('tardy-jobs', 9)); print({'ortools', 'pulp', 'highspy', 'numpy'} & set(sys.modules))"
+        "solve(generate('tardy-jobs', 9)); print({'ortools', 'pulp', "
+        "'highspy', 'numpy'} & set(sys.modules))"
     )
     assert (
         subprocess.run([sys.executable, "-P", "-c", code], capture_output=True, text=True).stdout
@@ -121,7 +121,7 @@ def test_any_solver_that_pulp_finds():
     other = "cpsat" if hasattr(pulp, "LpSolveStatus") else "cbc"
     instances = sample("tardy-jobs", 10, [6], ["standard"])
     assert [solve(x, "milp-compact", solver=other).value for x in instances] == optima(instances)
-    with pytest.raises(InputError, match="Known: .*highs"):
+    with pytest.raises(InputError, match=r"Known: .*highs"):
         solve(instances[0], "milp", solver="nosuch")
 
 

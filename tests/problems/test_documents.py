@@ -17,7 +17,10 @@ from schedcheck.problems.files.loading import FORMATS
 from schedcheck.problems.table import PROBLEMS
 
 ONE = '{"problem": "tardy-jobs", "jobs": [{"p": 1, "d": 2}]}'
-FAMILY = '{"problem": "family-setup", "families": [{"id": "A", "setup": 1, "d": 2}], "jobs": [{"family": "B", "p": 1}]}'
+FAMILY = (
+    '{"problem": "family-setup", "families": [{"id": "A", "setup": 1, '
+    '"d": 2}], "jobs": [{"family": "B", "p": 1}]}'
+)
 BLOCK = "knap_1\nn 2\nc 5\nz 7\ntime 0.00\n1,7,4,1\n2,3,2,0\n-----\n\n"
 
 

@@ -107,8 +107,10 @@ def test_the_page_in_a_browser(saved, tmp_path, width):
     assert not re.search(r'(src|href)="(?!#)', page)
     # A frame gives the page any width, and lets the outer page measure it.
     (tmp_path / "frame.html").write_text(
-        f'<iframe src="page.html" width="{width}" height="900" onload="const d = this.contentDocument;'
-        "document.body.dataset.found = [d.title, d.querySelector('h1 strong').textContent, d.scripts.length,"
+        f'<iframe src="page.html" width="{width}" height="900" '
+        'onload="const d = this.contentDocument;'
+        "document.body.dataset.found = [d.title, d.querySelector('h1 "
+        "strong').textContent, d.scripts.length,"
         "d.images.length, d.querySelectorAll('svg').length,"
         'd.documentElement.scrollWidth <= d.documentElement.clientWidth].join()"></iframe>'
     )

@@ -90,7 +90,8 @@ def test_a_store_is_extended_and_reported(tmp_path, undisturbed):
 def test_stored_chunks_are_not_run_again(tmp_path):
     calls = tmp_path / "calls"
     (tmp_path / "mine.py").write_text(
-        f"log = open({str(calls)!r}, 'ab', 0)\ndef f(p, d):\n    log.write(b'.')\n    return range(len(p))\n"
+        f"log = open({str(calls)!r}, 'ab', 0)\ndef f(p, d):\n    "
+        "log.write(b'.')\n    return range(len(p))\n"
     )
     for _ in range(2):
         check(

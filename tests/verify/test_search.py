@@ -163,7 +163,8 @@ def test_the_plugin_is_light_and_sets_the_count(tmp_path):
     (tmp_path / "test_mine.py").write_text(
         "import sys\n"
         "def test_light():\n"
-        "    assert not [x for x in sys.modules if x.startswith(('schedcheck.problems', 'ortools'))]\n"
+        "    assert not [x for x in sys.modules if "
+        "x.startswith(('schedcheck.problems', 'ortools'))]\n"
         "def test_count():\n"
         "    from schedcheck.verify import assert_exact\n"
         "    assert assert_exact('moore-hodgson').instances == 70\n"

@@ -129,7 +129,10 @@ def test_a_pseudo_polynomial_algorithm_is_kept_to_small_numbers(checked, waste):
 
 def test_a_failure_that_does_not_repeat_is_flaky(checked, tmp_path):
     mark = str(tmp_path / "failed")
-    body = f"if len(p) == 2 and not os.path.exists({mark!r}):\n    open({mark!r}, 'w').close(); raise ValueError"
+    body = (
+        f"if len(p) == 2 and not os.path.exists({mark!r}):\n    "
+        f"open({mark!r}, 'w').close(); raise ValueError"
+    )
     result = checked(body)
     assert (result.verdict, result.counterexample.kind) == ("undecided", "flaky")
 
@@ -138,7 +141,8 @@ def test_no_process_is_left_behind(checked, tmp_path):
     record = str(tmp_path / "pids")
     body = (
         "import subprocess\nif not hasattr(f, 'started'):\n"
-        "    f.started = [subprocess.Popen(['sleep', '300'], start_new_session=x) for x in (False, True)]\n"
+        "    f.started = [subprocess.Popen(['sleep', '300'], "
+        "start_new_session=x) for x in (False, True)]\n"
         f"    print(os.getpid(), *(x.pid for x in f.started), file=open({record!r}, 'a'))"
     )
     assert checked(body).verdict == "holds"

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 import pytest
 
+import schedcheck.verify.errata as errata
 from schedcheck.algorithms.catalogue import InnerClaim
 from schedcheck.algorithms.table import CATALOGUES
 from schedcheck.models.table import run as run_model
 from schedcheck.problems import InputError, Solution, TardyJobs, generate
 from schedcheck.problems.budget import check_time, current_settings
 from schedcheck.problems.claim import Claim, positive_fraction
-import schedcheck.verify.errata as errata
 from schedcheck.verify import cross_check, solve
 from schedcheck.verify.attempt import Attempt
 from schedcheck.verify.judge import judge

@@ -12,6 +12,7 @@ from ...problems.errors import InputError, shown
 from .tally import Tally
 
 FORMAT_VERSION = 1
+SEQUENCE = 1  # rises whenever a seed comes to give other instances
 APPLICATION_ID = 0x5363436B  # "ScCk"
 _SCHEMA = f"""
     PRAGMA application_id = {APPLICATION_ID};
@@ -70,6 +71,7 @@ class Store:
     ) -> None:
         """With an identity, it makes the store or checks that it is that campaign's."""
         self.path = Path(path)
+        identity = identity and identity | {"sequence of instances": SEQUENCE}
         with self._reporting():
             if not self.path.exists():
                 if identity is None:

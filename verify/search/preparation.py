@@ -37,7 +37,8 @@ def resolved(given: Given, problem: str | None) -> tuple[Target, type[Instance]]
         if not owners:
             names = {name: None for owner in PROBLEMS for name in methods_of(owner)}
             raise InputError(
-                f"the target {shown(given)} is no file.py:function, and no method: {suggestion(given, names)}"
+                f"the target {shown(given)} is no file.py:function, and "
+                f"no method: {suggestion(given, names)}"
             )
     if problem is None:
         raise InputError(f"the problem is not named: give --problem, one of {', '.join(PROBLEMS)}")

@@ -101,7 +101,8 @@ def _notes(identity: dict[str, Any], setup: dict[str, Any], tally: Tally) -> lis
     ]
     if lowered:
         notes.append(
-            f"The target slows down on larger instances, so the search kept to {', '.join(lowered)}."
+            "The target slows down on larger instances, so the "
+            f"search kept to {', '.join(lowered)}."
         )
     if count := tally.count(UNDECIDED):
         notes.append(f"{count:,} instances are undecided; the first: {tally.firsts[UNDECIDED,]}.")

@@ -78,7 +78,7 @@ def _fewer_jobs(instance: Instance) -> Iterator[Instance]:
         for gone in combinations(jobs, 2) if count == 2 and instance.size <= 8 else runs:
             rest = instance.select(job for job in jobs if job not in gone)
             yield rest
-            # If they ran first, the others stay as they were when every date comes that much sooner.
+            # If they ran first, the others fare as before when every date is that much sooner.
             length = sum(x for f, k, x in _entries(instance) if f is LENGTH and k in gone)
             yield from _changed(rest, _sooner(length))
 

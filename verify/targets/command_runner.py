@@ -31,7 +31,8 @@ class CommandRunner(Runner):
                 self._process = LineProcess(self.command.arguments, self.output, folder)
             except OSError as error:
                 raise InputError(
-                    f"the command {shown(self.command.label)} cannot be started ({error.strerror}): "
+                    f"the command {shown(self.command.label)} cannot "
+                    f"be started ({error.strerror}): "
                     "give the path of a program, such as ./solver"
                 ) from None
         return self._process
