@@ -109,7 +109,13 @@ def export(
         ),
     ] = None,
     problem: options.Problem = None,
-    format: options.Format = None,
+    format: Annotated[
+        str | None,
+        Option(
+            metavar="F",
+            help="The instance file's format; or lp, mps, pbtxt or pb, for the model's.",
+        ),
+    ] = None,
     assigned: options.Assignments = None,
     encoding: options.Encoding = None,
     decimal: options.DecimalMark = None,
@@ -118,13 +124,12 @@ def export(
     from ..models.table import exported
 
     check_outputs([output], [file])
-    form = (
-        form_of(output, _MODEL_FORMS)
-        if output
-        else "pbtxt"
-        if (method or "").startswith("cpsat")
-        else "lp"
-    )
+    if format in _MODEL_FORMS:
+        form, format = format, None
+    elif output:
+        form = form_of(output, _MODEL_FORMS)
+    else:
+        form = "pbtxt" if (method or "").startswith("cpsat") else "lp"
     engine = _MODEL_FORMS[form]
     method = method or f"{engine}-compact"
     if method not in (engine, f"{engine}-compact"):

@@ -76,6 +76,7 @@ def example_blocks(example: Counterexample, whose: str = "Its answer") -> list[B
         example.got is None and example.got_value is not None
     )
     facts += [f"ratio = {ratio_text(example.ratio)}"] * (example.ratio not in (None, 1))
+    facts += ["no finite ratio"] * example.unbounded
     facts += ["no answer is feasible"] * (example.better is None and example.kind == "too-good")
     blocks: list[Block] = [Paragraph(", ".join(facts))] if facts else []
     blocks.append(SideBySide(instance_grids(instance)))

@@ -32,31 +32,31 @@ def front(result: FrontResult) -> Figure:
     return figure
 
 
-def ratios(series: dict[str, dict[Fraction, Fraction]]) -> Figure:
-    """For a maximised objective the ratio is optimum over value, and the bound 1/(1 − ε)."""
+def _float(number: Fraction) -> float:
+    return float(min(number, _FAR))
+
+
+def ratios(
+    series: dict[str, dict[Fraction, Fraction]], unbounded: list[Fraction], maximising: bool
+) -> Figure:
+    """`unbounded` are the ε at which some ratio was not finite."""
     figure = new_figure(8.5, 3)
     axes = figure.subplots()
-    epsilons = sorted({min(eps, _FAR) for points in series.values() for eps in points})
-    ends = [0, float(epsilons[-1]) * 1.05]
-    axes.plot(ends, [1 + end for end in ends], "--", color=INK, label="claimed: 1 + ε")
-    top = 1 + ends[1]
-    for (name, points), marker in zip(series.items(), cycle("osD^vP")):
-        xs, ys = (
-            [float(min(x, _FAR)) for x in points],
-            [float(min(y, _FAR)) for y in points.values()],
-        )
+    right = 1.05 * _float(max([*unbounded, *(eps for points in series.values() for eps in points)]))
+    top = max([1 + right, *(_float(y) for points in series.values() for y in points.values())])
+    axes.plot([0, right], [1, 1 + right], "--", color=INK, label="claimed: 1 + ε")
+    if maximising:
+        steep = [x / 100 for x in range(100) if x / 100 <= right and 100 / (100 - x) <= top]
+        bounds = [1 / (1 - x) for x in steep]
+        axes.plot(steep, bounds, ":", color="#7b8794", label="when maximising: 1/(1 − ε)")
+    for (name, points), marker in zip(series.items(), cycle("osDvP")):
+        xs, ys = list(map(_float, points)), list(map(_float, points.values()))
         axes.plot(
             xs, ys, marker, fillstyle="none", markersize=7, label=plain(name)[:40].lstrip("_")
         )
-        top = max(top, *ys)
-    steep = [x / 100 for x in range(100) if x / 100 <= ends[1] and 1 / (1 - x / 100) <= top]
-    axes.plot(
-        steep,
-        [1 / (1 - x) for x in steep],
-        ":",
-        color="#7b8794",
-        label="when maximising: 1/(1 − ε)",
-    )
+    if unbounded:
+        heights = [top * 1.1] * len(unbounded)
+        axes.plot(list(map(_float, unbounded)), heights, "^", color=INK, label="no finite ratio")
     axes.set(xlabel="ε", ylabel="worst ratio")
     axes.grid(color="#e9ecef")
     figure.legend(loc="outside right upper")

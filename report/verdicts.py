@@ -1,11 +1,11 @@
 """What `verify`, `check` and `hunt` show."""
 
 from collections import Counter
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from ..problems.method import Lazy
+from ..problems.table import PROBLEMS
 from ..verify.cross_check_results import CrossCheckResult, MethodCheck
 from ..verify.given_answers import Appraisal
 from ..verify.search.results import CheckResult
@@ -21,13 +21,16 @@ _PHASES = {
 }
 
 
-def _ratios_by_eps(series: dict[str, dict[Fraction, Fraction]]) -> list[Block]:
-    if not any(series.values()):
+def _ratios_by_eps(problem: str, checks: Mapping[str, MethodCheck | CheckResult]) -> list[Block]:
+    series = {name: check.ratio_by_eps for name, check in checks.items() if check.ratio_by_eps}
+    examples = [check.counterexample for check in checks.values()]
+    unbounded = [x.eps for x in examples if x and x.eps and x.unbounded]
+    if not series and not unbounded:
         return []
+    maximising = any(instance.maximise for instance in PROBLEMS[problem].skeletons(1))
     draw = Lazy(f"{__package__}.plots", "ratios")
-    return [
-        Chart(lambda: draw(series), "The worst ratio seen at each ε, against the claimed bound")
-    ]
+    caption = f"{problem}: the worst ratio seen at each ε, against the claimed bound"
+    return [Chart(lambda: draw(series, unbounded, maximising), caption)]
 
 
 def _problem_grid(problem: str, checks: Sequence[MethodCheck]) -> Grid:
@@ -61,10 +64,11 @@ def cross_check_blocks(result: CrossCheckResult) -> list[Block]:
             result.verdict, summary + ("" if result.finished else "; the campaign is not finished")
         )
     ]
+    charts: list[Block] = []
     for problem, group in groupby(result.checks, lambda check: check.problem):
         checks = list(group)
         blocks.append(_problem_grid(problem, checks))
-        blocks += _ratios_by_eps({x.method: x.ratio_by_eps for x in checks if x.ratio_by_eps})
+        charts += _ratios_by_eps(problem, {check.method: check for check in checks})
     for check in result.checks:
         if check.verdict != "holds":
             blocks += [
@@ -81,7 +85,7 @@ def cross_check_blocks(result: CrossCheckResult) -> list[Block]:
         )
     if result.solvers:
         blocks.append(Paragraph(f"Solvers: {'; '.join(result.solvers)}.", quiet=True))
-    return blocks
+    return blocks + charts
 
 
 def appraisal_blocks(appraisal: Appraisal) -> list[Block]:
@@ -178,4 +182,4 @@ def check_blocks(result: CheckResult) -> list[Block]:
         blocks.append(Paragraph("This is evidence, not a proof."))
     blocks += [Paragraph(note) for note in result.notes]
     blocks += [Paragraph(f"Saved {path}", quiet=True) for path in result.saved]
-    return blocks + _ratios_by_eps({result.target: result.ratio_by_eps})
+    return blocks + _ratios_by_eps(result.problem, {result.target: result})

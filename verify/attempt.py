@@ -12,7 +12,15 @@ TIME_IS_UP = "the time limit was reached"
 
 # finished: its claim applies. stopped: a limit was reached first. The others left no answer.
 State = Literal[
-    "finished", "stopped", "unsupported", "no-answer", "crash", "exit", "hang", "memory"
+    "finished",
+    "stopped",
+    "unsupported",
+    "no-answer",
+    "crash",
+    "exit",
+    "hang",
+    "memory",
+    "too-large",
 ]
 
 

@@ -56,6 +56,10 @@ class _Route:
         refuted = (
             bound is not None and self.best.value is not None and better(self.best.value, bound)
         )
+        if self.best.value is not None and better(self.best.value, self.bound):
+            self.bound = self.instance.trivial_bound  # an earlier bound is refuted
+        if refuted:
+            self.refusals[name] = "a schedule beats the bound that it reported"
         if bound is not None and not refuted and better(self.bound, bound):
             self.bound = bound
         if self.settled and not was_settled:
@@ -69,6 +73,8 @@ class _Route:
         self.infeasible = attempt.infeasible and self.best.value is None
         proved = attempt.consistent and self.methods[name].claim.kind == "exact"
         self.absorb(name, attempt, attempt.value if proved else attempt.bound)
+        if attempt.infeasible and not self.infeasible:
+            self.refusals[name] = "it reported infeasibility, but a schedule is in hand"
         if self.infeasible:
             self.details = {**attempt.details, "method": name}
 

@@ -20,7 +20,7 @@ from .campaigns.tally import Tally
 from .counterexample import Counterexample
 from .judge import KINDS, VIOLATED
 from .search import preparation, saving
-from .search.calibration import calibrated
+from .search.calibration import Calibration
 from .search.phases import Search
 from .search.results import CheckResult, check_result, space_of
 from .search.shrinking import Shrinker
@@ -80,12 +80,13 @@ class Options:
 
 def _setup(runner: Runner, space: Space, options: Options) -> dict[str, Any]:
     """What is settled once for a campaign, and kept in its store."""
-    fitted = calibrated(runner, space)
-    known = (
-        []
-        if options.fresh
-        else preparation.known_cases(fitted, Path(options.out) if options.out else None)
+    deadline = (
+        None if options.instances else time.monotonic() + max(5, (options.time_limit or 0) / 2)
     )
+    calibration = Calibration(runner, space, deadline)
+    fitted, known = calibration.fitted(), calibration.cliffs
+    if not options.fresh:
+        known += preparation.known_cases(fitted, Path(options.out) if options.out else None)
     limits = ("max_size", "max_time", "max_weight")
     return {
         **{name: getattr(fitted, name) for name in limits},

@@ -62,6 +62,11 @@ class Counterexample(Displayed):
         return value
 
     @property
+    def unbounded(self) -> bool:
+        """Whether it is worse than the better answer by no finite ratio."""
+        return self.kind in ("suboptimal", "ratio") and self.ratio is None
+
+    @property
     def summary(self) -> str:
         parts = [KINDS.get(self.kind, "the worst case found")]
         if self.reason:

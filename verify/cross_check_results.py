@@ -63,7 +63,7 @@ def _method_check(tally: Tally, claim: str, *key: str) -> MethodCheck:
     counts = {verdict: tally.count(verdict, *key) for verdict in (HOLDS, VIOLATED, UNDECIDED)}
     verdict = overall([verdict for verdict, count in counts.items() if count])
     ratios = {eps: peak for eps, (peak, _) in tally.below(tally.peaks, "ratio", *key)}
-    example = tally.firsts.get((VIOLATED, *key))
+    _, example = tally.peaks.get((VIOLATED, *key), (0, None))
     reason = tally.firsts.get((UNDECIDED, *key), "")
     if not any(counts.values()):
         why = tally.firsts.get((SKIPPED, *key))

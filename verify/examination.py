@@ -127,14 +127,17 @@ class Examination:
                 tally.raise_peak(("ratio", *key, str(entry.eps or "")), found.ratio)
             if found.unbounded:
                 tally.add("unbounded", *key)
-            if verdict == VIOLATED and (VIOLATED, *key) not in tally.firsts:
-                example = Counterexample.of(self.instance, entry.eps, attempt, known, found)
-                tally.firsts[VIOLATED, *key] = example.to_json()
+            if verdict == VIOLATED:
+                self._keep(key, Counterexample.of(self.instance, entry.eps, attempt, known, found))
             elif verdict in (UNDECIDED, SKIPPED):
                 tally.firsts.setdefault((verdict, *key), self._about(found.reason))
         tally.add(next(x for x in (VIOLATED, UNDECIDED, HOLDS, SKIPPED) if x in verdicts), *key)
         if any(found.unbounded or (found.ratio or 1) != 1 for _, found in judged):
             tally.add("inexact", *key)
+
+    def _keep(self, key: tuple[str, str], example: Counterexample) -> None:
+        """Of a method's counterexamples, the one with the fewest jobs."""
+        self.tally.raise_peak((VIOLATED, *key), Fraction(-self.instance.size), example.to_json)
 
     def _about(self, reason: str) -> str:
         return f"{self.instance.name}: {reason}" if self.instance.name else reason
@@ -160,5 +163,4 @@ class Examination:
         self.tally.add(VIOLATED if breach else HOLDS, *key)
         if breach:
             found = Judgement(VIOLATED, "inner-claim", breach)
-            example = Counterexample.of(self.instance, eps, Attempt(), known, found)
-            self.tally.firsts.setdefault((VIOLATED, *key), example.to_json())
+            self._keep(key, Counterexample.of(self.instance, eps, Attempt(), known, found))

@@ -36,6 +36,12 @@ class SolveResult(Displayed):
     complete: bool = True  # whether the method did all that it claims
     details: dict[str, str | int | bool] = field(default_factory=dict, repr=False)
 
+    def __getattr__(self, name: str) -> Answer | None:
+        """The answer also goes by its key in JSON: `sequence`, `batches` or `allocation`."""
+        if "instance" in vars(self) and name == self.instance.answer_key:
+            return self.answer
+        raise AttributeError(f"a SolveResult has no attribute {name!r}")
+
     def to_json(self) -> dict[str, Any]:
         instance = self.instance
         value, bound = (

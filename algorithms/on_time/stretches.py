@@ -1,4 +1,4 @@
-"""Several steps at once on a window, in place: one at a time, overhead would be most of the work."""
+"""Several steps at once on a window, in place, to save the overhead of each."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

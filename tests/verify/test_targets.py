@@ -84,6 +84,7 @@ def test_parameters_are_filled_by_name_and_the_rest_is_neutral():
             "crash",
             "ZeroDivisionError: division by zero (models.py, line",
         ),
+        ("if len(p) > 2: 2.0**9999", "violated", "crash", "OverflowError"),
         ("if len(p) > 2: sys.exit(4)", "violated", "exit", "SystemExit: 4"),
         ("if len(p) > 2: os._exit(5)", "violated", "exit", "exit code 5"),
         ("if len(p) > 2: os.abort()", "violated", "exit", "signal 6"),
@@ -109,6 +110,19 @@ def test_a_failure_is_reported_for_what_it_is(checked, body, verdict, kind, word
     assert words in result.counterexample.reason
 
 
+@pytest.mark.parametrize("body", ["while len(p) > 5: pass", "time.sleep(999)"])
+def test_a_hang_is_not_mistaken_for_slow_growth(checked, body):
+    result = checked(body, call_limit=0.5)
+    assert (result.verdict, result.counterexample.kind) == ("undecided", "hang")
+
+
+def test_an_exponential_algorithm_is_kept_to_few_jobs(checked):
+    result = checked(
+        "import itertools\nfor order in itertools.permutations(p): pass", instances=200
+    )
+    assert (result.verdict, "jobs up to 8" in result.notes[0]) == ("holds", True)
+
+
 def test_printing_and_changing_arguments_are_noted_and_harmless(checked):
     result = checked(
         "print('debug'); os.write(1, b'raw')\norder = mended(p, d); p.clear(); return order"
@@ -119,7 +133,13 @@ def test_printing_and_changing_arguments_are_noted_and_harmless(checked):
 
 
 @pytest.mark.parametrize(
-    "waste", ["[0] * sum(p)", "sum(range(sum(p)))", "import numpy; numpy.ones(sum(p))"]
+    "waste",
+    [
+        "[0] * sum(p)",
+        "sum(range(sum(p)))",
+        "import numpy; numpy.ones(sum(p))",
+        "g = lambda t: t and g(t - 1); g(max(p))",
+    ],
 )
 def test_a_pseudo_polynomial_algorithm_is_kept_to_small_numbers(checked, waste):
     result = checked(waste, instances=200, memory_mb=500)
@@ -167,7 +187,8 @@ for line in sys.stdin:
 def test_any_program(tmp_path, keep_alive, function, verdict):
     (tmp_path / "program.py").write_text(PROGRAM)
     command = Command([sys.executable, "-S", tmp_path / "program.py", function], keep_alive)
-    result = check(command, "tardy-jobs", "exact", assume="unit-weights", size=3, instances=80)
+    count = 80 if function == "mended" else 1000  # a violation ends the run sooner
+    result = check(command, "tardy-jobs", "exact", assume="unit-weights", instances=count)
     assert result.verdict == verdict
     assert function != "mended" or "thinking" in result.notes[-1]
     assert function != "absent" or "KeyError" in result.reason

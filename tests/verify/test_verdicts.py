@@ -74,6 +74,15 @@ def test_a_lying_solver_accuses_nobody(lie):
     ]
 
 
+@pytest.mark.parametrize("lie", [Solution(infeasible=True), Solution([0, 1], 11, 11)])
+def test_auto_does_not_believe_a_solver_against_a_schedule_in_hand(monkeypatch, lie):
+    lies = {"exact": Solution([1, 0], finished=False), "cpsat-compact": lie, "milp-compact": lie}
+    methods = {name: planted("exact", lambda jobs, x=x: x) for name, x in lies.items()}
+    monkeypatch.setattr("schedcheck.verify.auto.methods_of", lambda problem: methods)
+    result = solve(PAIR)
+    assert (result.status, result.value) == ("feasible", 10)
+
+
 def test_a_disagreement_is_solved_again_without_presolve():
     def wrong_with_presolve(instance):
         return Solution([0, 1] if current_settings().presolve else [1, 0])

@@ -34,7 +34,7 @@ Plan = Generator[tuple[str, list[Case]], list[Trial], None]
 def is_stuck(trial: Trial) -> bool:
     """A hang or a glut of memory that the instance's size cannot explain."""
     instance = trial.case.instance
-    small = instance.size <= 8 and instance.magnitude <= 1000
+    small = instance.size <= 15 and instance.magnitude <= 1000
     return trial.attempt.state in ("hang", "memory") and small
 
 

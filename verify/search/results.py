@@ -150,7 +150,7 @@ def check_result(
         ratios[key] = max(example.ratio, ratios.get(key, example.ratio))
     worst = sorted((int(size), x) for size, (_, x) in tally.below(tally.peaks, "worst"))
     sizes = sorted(int(size) for size, _ in tally.below(tally.sums, "size"))
-    unbounded = tally.firsts.get(("unbounded",))
+    unbounded = found if example and example.unbounded else tally.firsts.get(("unbounded",))
     coverage = {
         "phases": {phase: count for phase, count in tally.below(tally.sums, "phase") if count},
         "sizes": sizes[:1] + sizes[-1:],
@@ -162,7 +162,7 @@ def check_result(
     return CheckResult(
         verdict,
         tally.done,
-        max(ratios.values(), default=None),
+        None if example and example.unbounded and not worst else max(ratios.values(), default=None),
         example,
         identity["target"],
         identity["problem"],

@@ -63,7 +63,7 @@ class Referee:
             for reply in first or self.runner.replies(cases[done:stop], self.deadline):
                 if reply.state == "killed" and (interruptions := interruptions + 1) < 3:
                     break  # perhaps from outside: try the case again
-                if reply.state in ("hang", "memory"):
+                if reply.state in ("hang", "memory", "too-large"):
                     self._too_slow.append(
                         (cases[done].instance.size, cases[done].instance.magnitude)
                     )

@@ -69,12 +69,14 @@ class CommandRunner(Runner):
         raise InputError(f"the command printed {shown(lines[-1])}: print the answer as {example}")
 
     def _reply(self, case: Case, deadline: float | None) -> Reply:
-        process, limit = self._started(), self.call_deadline(deadline)
+        before, process = self._process, self._started()
         request = wire.plain_request(case) if self.command.plain else wire.json_request(case)
+        read = self._from_living if self.command.keep_alive else self._from_finished
+        known = contextlib.nullcontext(self.call_deadline(deadline))
         try:
-            process.write(request, not self.command.keep_alive, limit)
-            read = self._from_living if self.command.keep_alive else self._from_finished
-            value = read(process, limit)
+            with known if process is before else self.first_call(deadline) as limit:
+                process.write(request, not self.command.keep_alive, limit)
+                value = read(process, limit)
         except ProcessError as error:
             self.stop()
             return self.lost(error)

@@ -48,10 +48,10 @@ def _failure(error: BaseException) -> Reply:
         return Reply("no-answer", reason=str(error))
     if isinstance(error, SystemExit):
         return Reply("exit", reason=loading.describe(error))
-    too_large = isinstance(error, MemoryError | OverflowError) or (
+    too_large = isinstance(error, MemoryError | OverflowError | RecursionError) or (
         isinstance(error, ValueError) and any(words in str(error) for words in _TOO_LARGE)
     )
-    return Reply("memory" if too_large else "crash", reason=loading.describe(error))
+    return Reply("too-large" if too_large else "crash", reason=loading.describe(error))
 
 
 def _call(key: str, size: int, arguments: dict[str, Any]) -> Reply:

@@ -15,6 +15,13 @@ from .runner import Effort, Limits, Runner
 LOADING_SECONDS = 60
 
 
+def _size_or_fault(case: Case, error: str) -> str:
+    """An overflow or a deep recursion is a fault only where the numbers cannot explain it."""
+    if "MemoryError" in error:
+        return "memory"
+    return "too-large" if case.instance.magnitude > 30 else "crash"
+
+
 class PythonRunner(Runner):
     def __init__(self, target: Function | BuiltIn, limits: Limits) -> None:
         super().__init__(limits)
@@ -72,21 +79,28 @@ class PythonRunner(Runner):
     def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
         child = self._started()
         child.send(host.call_each, [self._call(case) for case in cases])
-        return self._received(child, len(cases), deadline)
+        return self._received(child, cases, deadline)
 
     def _next(self, child: Child, deadline: float | None) -> Any:
-        # The first call may import a solver, or compile something.
-        limit = self.call_deadline(deadline) + (0 if self._warm else 2 * self.limits.seconds)
-        tag, payload = child.receive(min(limit, deadline or limit), self.limits.memory_mb)
-        self._warm = True
+        if self._warm:
+            tag, payload = child.receive(self.call_deadline(deadline), self.limits.memory_mb)
+        else:
+            with self.first_call(deadline) as limit:
+                tag, payload = child.receive(limit, self.limits.memory_mb)
+            self._warm = True
         if tag == "raised":
             raise payload
         return payload
 
-    def _received(self, child: Child, count: int, deadline: float | None) -> Iterator[Reply]:
+    def _received(
+        self, child: Child, cases: Sequence[Case], deadline: float | None
+    ) -> Iterator[Reply]:
+        count = len(cases)
         try:
-            while count:
+            for case in cases:
                 reply = Reply(*self._next(child, deadline))
+                if reply.state == "too-large":
+                    reply = reply._replace(state=_size_or_fault(case, reply.reason))
                 if count == 1:
                     self._next(child, None)  # the end of the batch
                 count -= 1
@@ -105,6 +119,7 @@ class PythonRunner(Runner):
             state, lines, peak = self._next(child, None)
         except ProcessError as error:
             state, lines, peak = error.kind, 0, 0
+        state = _size_or_fault(case, "") if state == "too-large" else state
         return Effort(state, time.monotonic() - started, lines, peak)
 
     def stop(self) -> None:

@@ -1,11 +1,13 @@
 """What runs a target apart from the checker, whichever kind it is."""
 
 import fcntl
+import math
 import os
 import tempfile
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from ..child import ProcessError
@@ -34,6 +36,7 @@ class Effort(NamedTuple):
 class Runner(ABC):
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
+        self._start_allowance: float | None = None
         self.output = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115 (closed by close)
         # Appending, so that the file can be emptied while the target still writes to it.
         fcntl.fcntl(self.output, fcntl.F_SETFL, os.O_APPEND)
@@ -57,6 +60,15 @@ class Runner(ABC):
         own = time.monotonic() + self.limits.seconds
         return own if deadline is None else min(own, deadline)
 
+    @contextmanager
+    def first_call(self, deadline: float | None) -> Iterator[float]:
+        """A fresh process may import a solver, or compile: it gets what that was seen to take."""
+        started, allowance = time.monotonic(), self._start_allowance
+        if allowance is None:
+            allowance, self._start_allowance = 2 * self.limits.seconds, 0.0
+        yield min(started + self.limits.seconds + allowance, deadline or math.inf)
+        self._start_allowance = max(self._start_allowance or 0, 2 * (time.monotonic() - started))
+
     def printed(self, from_end: bool = False) -> str:
         """The start, or the end, of what the target has printed since this was last asked."""
         size = os.fstat(self.output.fileno()).st_size
@@ -67,7 +79,9 @@ class Runner(ABC):
 
     def lost(self, error: ProcessError) -> Reply:
         if error.kind == "hang":
-            return Reply("hang", reason=f"no answer within {self.limits.seconds:g} s")
+            return Reply(
+                "hang", reason=f"no answer within {self.limits.seconds:g} s (--call-limit)"
+            )
         last_words = self.printed(from_end=True).splitlines()[-1:]
         return Reply(
             error.kind,
