@@ -10,7 +10,7 @@ from ...problems.arrays import Array, integer_type
 from ...problems.budget import check_time
 from ..orders import length_per_weight
 
-GRID = 64
+COARSE_GRID = 64
 
 
 class Jobs(NamedTuple):
@@ -37,12 +37,18 @@ class Completions:
     last point, is a lower bound too. Without straddlers the tables bound the whole problem.
     """
 
-    def __init__(self, jobs: Jobs, prices: Sequence[int], straddlers: Sequence[int] = ()) -> None:
-        self.jobs, self.step = jobs, max(prices) // GRID + 1
-        top = GRID * self.step + sum(jobs.w)
+    def __init__(
+        self,
+        jobs: Jobs,
+        prices: Sequence[int],
+        straddlers: Sequence[int] = (),
+        grid: int = COARSE_GRID,
+    ) -> None:
+        self.jobs, self.grid, self.step = jobs, grid, max(prices) // grid + 1
+        top = grid * self.step + sum(jobs.w)
         self.dtype = integer_type(4 * top * sum(jobs.p) * self.step)
         self.prices = np.array(prices, self.dtype)
-        net = np.arange(GRID + 1).astype(self.dtype) * self.step - self.prices[:, None]
+        net = np.arange(grid + 1).astype(self.dtype) * self.step - self.prices[:, None]
         p, w, window = jobs.p, jobs.w, jobs.window
         ends = [p[job] * net + w[job] * min(p[job], window) for job in straddlers] or [net * 0]
         table = np.minimum(np.array(ends, self.dtype), 0)
@@ -50,8 +56,8 @@ class Completions:
         for job in reversed(range(len(p))):
             check_time()
             whole, part = divmod(w[job], self.step)
-            lower = np.minimum(np.arange(GRID + 1) + min(whole, GRID), GRID)
-            heavier = self._chord(table[..., lower], table[..., np.minimum(lower + 1, GRID)], part)
+            lower = np.minimum(np.arange(grid + 1) + min(whole, grid), grid)
+            heavier = self._chord(table[..., lower], table[..., np.minimum(lower + 1, grid)], part)
             early_or_lost = np.minimum(w[job] * window - self.prices * p[job], 0)[:, None]
             after, table = (
                 table,
@@ -70,10 +76,10 @@ class Completions:
         self, position: int, straddler: Array, weight: Array, uncovered: Array
     ) -> Array:
         """For each state, a lower bound on the cost of the jobs from this position on."""
-        point = np.minimum(weight // self.step, GRID).astype(np.intp)
+        point = np.minimum(weight // self.step, self.grid).astype(np.intp)
         table, part = self.tables[position], (weight % self.step).astype(self.dtype)[:, None]
         priced = self._chord(
-            table[straddler, :, point], table[straddler, :, np.minimum(point + 1, GRID)], part
+            table[straddler, :, point], table[straddler, :, np.minimum(point + 1, self.grid)], part
         )
         priced += uncovered.astype(self.dtype)[:, None] * self.prices
         least: Array = np.maximum(priced.max(axis=1), 0)

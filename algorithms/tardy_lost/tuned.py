@@ -1,8 +1,8 @@
 """`exact` and `fptas` for Tardy/Lost penalties. The proofs are in docs/proofs.md."""
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ...problems import Solution, TardyLost
 from ...problems.arrays import Array
 from ...problems.budget import check_budget, offer
 from ..pareto import group_starts, sorted_by, undominated
-from .bounds import GRID, Completions, Jobs, best_price
+from .bounds import COARSE_GRID, Completions, Jobs, best_price
 from .kianfar_mwr import minimum_weight_ratio
 from .normal_form import in_normal_form
 from .scan import Thinning, cheapest
@@ -50,15 +50,21 @@ def _by_boxes(ratio: Fraction) -> Thinning:
     return thin
 
 
-def _tables(jobs: Jobs, price: int) -> Iterator[tuple[Completions, range]]:
-    prices = sorted({price * percent // 100 for percent in _PRICE_PERCENTAGES} | {price + 1})
-    size = len(jobs.p)
-    cells = (size + 1) * len(prices) * (GRID + 1)
+def _grid(size: int) -> int:
+    """Each job adds a chord's error to the bound, so more jobs need a finer grid."""
+    return min(max(COARSE_GRID, 3 * size // 2), 768)
+
+
+def _straddler_groups(size: int) -> list[range]:
+    cells = (size + 1) * (len(_PRICE_PERCENTAGES) + 1) * (_grid(size) + 1)
     check_budget(8 * cells, "kianfar-mwr")
     count = max(1, _TABLE_CELLS // cells)
-    for start in range(0, size, count):
-        straddlers = range(start, min(start + count, size))
-        yield Completions(jobs, prices, straddlers), straddlers
+    return [range(start, min(start + count, size)) for start in range(0, size, count)]
+
+
+def _completions(jobs: Jobs, price: int, straddlers: range) -> Completions:
+    prices = {price * percent // 100 for percent in _PRICE_PERCENTAGES} | {price + 1}
+    return Completions(jobs, sorted(prices), straddlers, _grid(len(jobs.p)))
 
 
 def _solve(instance: TardyLost, eps: Fraction) -> Solution:
@@ -75,11 +81,13 @@ def _solve(instance: TardyLost, eps: Fraction) -> Solution:
         return Solution(sequence, value, bound)
     boxed = eps / (2 + eps)
     last = _by_boxes(1 + boxed / ((1 + boxed) * instance.size)) if eps else _exactly
-    for bounds, straddlers in _tables(jobs, price):
-        for thin in (_beam, last) if instance.size > 8 else (last,):
+    tables = lru_cache(maxsize=1)(partial(_completions, jobs, price))
+    # The beam goes over every straddler first, so that the full scan starts from a good value.
+    for thin in (_beam, last) if instance.size > 8 else (last,):
+        for straddlers in _straddler_groups(instance.size):
             if value > (1 + eps) * bound:
                 below = math.ceil(value / (1 + eps / 2))
-                sequence = cheapest(bounds, straddlers, below, thin) or sequence
+                sequence = cheapest(tables(straddlers), straddlers, below, thin) or sequence
                 value = instance.cost(sequence)
                 offer(Solution(sequence, bound=bound))
     return Solution(sequence, value, bound)

@@ -41,12 +41,16 @@ class CommandRunner(Runner):
         self.output.write("".join(f"{line}\n" for line in lines[:5]).encode())
 
     def _from_living(self, process: LineProcess, deadline: float) -> Any:
+        stray: list[str] = []
         while True:
             line = process.read_line(deadline, self.limits.memory_mb)
             try:
-                return self._parse(line)
+                value = self._parse(line)
             except ValueError:
-                self._stray([line[:200]])
+                stray = stray or [line[:200]]
+            else:
+                self._stray(stray)
+                return value
 
     def _from_finished(self, process: LineProcess, deadline: float) -> Any:
         """The whole output if that is an answer, or else its last line that is."""
