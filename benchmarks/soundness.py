@@ -1,51 +1,85 @@
-"""Every sound method and inner claim against the oracle, at length, with `cross_check`.
+"""Every sound algorithm and inner claim against the oracle, at length.
 
     python benchmarks/soundness.py [PROBLEM ...]
 
-The tuned methods meet 100,000 instances each, and the other algorithms 20,000. The models, which
-take a solver call an instance, meet 2,000. Prints a Markdown table, and fails on a violation.
+`exact` and `fptas` meet 100,000 instances each, and the others 20,000, of up to 10 jobs and in every
+shape. Prints a Markdown table, and fails on anything but `holds`.
 """
 
 import sys
 import time
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from itertools import count, islice
+from random import Random
 
 from measuring import hardware
 
+from schedcheck.algorithms.catalogue import InnerClaim
 from schedcheck.algorithms.table import CATALOGUES
-from schedcheck.models.table import model_methods
-from schedcheck.report.blocks import ratio_text
-from schedcheck.verify import cross_check
+from schedcheck.problems import generate
+from schedcheck.problems.budget import Settings
+from schedcheck.problems.shapes import SHAPES
+from schedcheck.verify.cross_checking import GENERATED_EPS
+from schedcheck.verify.exhaustive.oracle import optima
+from schedcheck.verify.judge import judge
+from schedcheck.verify.reference import Reference
+from schedcheck.verify.running import run
+
+BATCH = 2000
 
 
-def groups(problem):
+def subjects(problem):
     catalogue = CATALOGUES[problem]
-    names = [x.name for x in catalogue.methods if not x.printed] + [
-        x.name for x in catalogue.claims
-    ]
-    tuned = [name for name in names if name in ("exact", "fptas")]
-    yield tuned, 100_000
-    yield [name for name in names if name not in tuned], 20_000
-    yield [method.name for method in model_methods(problem)], 2000
+    return [*(x for x in catalogue.methods if not x.printed), *catalogue.claims]
+
+
+def instances(subject, batch):
+    rng, least = Random(batch), 3 if "huo-case-3" in subject.needs else 1
+    for number in count():
+        shape, size = rng.choice(list(SHAPES)), rng.randint(least, 10)
+        instance = generate(subject.problem, size, f"{batch}.{number}", shape, subject.needs)
+        if isinstance(subject, InnerClaim) or subject.quick_on(instance):
+            yield instance
+
+
+def one_batch(problem, position, batch):
+    subject, counts = subjects(problem)[position], Counter()
+    drawn = list(islice(instances(subject, batch), BATCH))
+    for number, (instance, optimum) in enumerate(zip(drawn, optima(drawn), strict=True)):
+        eps = GENERATED_EPS[number % len(GENERATED_EPS)]
+        if isinstance(subject, InnerClaim):
+            failed = optimum is not None and subject.breach(instance, optimum, eps)
+            counts["instances"] += optimum is not None
+        else:
+            attempt = run(subject, instance, eps, Settings())
+            verdict = judge(
+                subject.claim, instance, eps, attempt, Reference.exact(instance, optimum)
+            )
+            failed = verdict.verdict != "holds" and verdict
+            counts.update(instances=1, inexact=attempt.value != optimum)
+        if failed:
+            counts["failures"] += 1
+            print(subject.name, eps, instance.to_json(), failed, file=sys.stderr)
+    return counts
 
 
 def main(problems):
-    started, verdicts = time.monotonic(), set()
-    print(f"| Problem | Method | Instances | Inexact | Worst ratio | Verdict |\n{'|---' * 6}|")
-    for problem in problems or CATALOGUES:
-        for names, count in groups(problem):
-            for x in cross_check(
-                problem=problem, method=names, count=count, seed=1, workers=2
-            ).checks:
-                ratio = ratio_text(x.worst_ratio, x.unbounded > 0)
-                verdict = " ".join(filter(None, (x.verdict, x.reason)))
-                print(
-                    f"| {problem} | {x.method} | {x.instances:,} | "
-                    f"{x.inexact:,} | {ratio} | {verdict} |",
-                    flush=True,
+    started, failures = time.monotonic(), 0
+    print(f"| Problem | Method | Instances | Inexact | Failures |\n{'|---' * 5}|")
+    with ProcessPoolExecutor(2) as pool:
+        for problem in problems or CATALOGUES:
+            for position, subject in enumerate(subjects(problem)):
+                batches = (100_000 if subject.name in ("exact", "fptas") else 20_000) // BATCH
+                parts = pool.map(
+                    one_batch, [problem] * batches, [position] * batches, range(batches)
                 )
-                verdicts.add(x.verdict)
+                total = sum(parts, Counter())
+                cells = [f"{total[key]:,}" for key in ("instances", "inexact", "failures")]
+                print(f"| {' | '.join([problem, subject.name, *cells])} |", flush=True)
+                failures += total["failures"]
     print(f"\n{hardware()}; {time.monotonic() - started:.0f} s")
-    return verdicts != {"holds"}
+    return failures > 0
 
 
 if __name__ == "__main__":

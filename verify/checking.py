@@ -24,7 +24,7 @@ from .search.calibration import Calibration
 from .search.phases import Search
 from .search.results import CheckResult, check_result, space_of
 from .search.shrinking import Shrinker
-from .search.space import MAX_NUMBER, Space
+from .search.space import MAX_FIXED_SIZE, MAX_NUMBER, Space
 from .search.trials import Referee
 from .solving import Eps, as_list, checked_seconds
 from .targets.kinds import Case, Target, pickled_by_value
@@ -34,7 +34,6 @@ from .targets.runner import Limits, Runner
 
 DEFAULT_SECONDS = 10.0
 DEFAULT_LIMITS = Limits(seconds=2.0, memory_mb=2000)
-MAX_FIXED_SIZE = 1000
 _REPEATS = 3
 
 Assumption = str | Callable[[Any], bool]

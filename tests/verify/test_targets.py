@@ -89,6 +89,7 @@ def test_parameters_are_filled_by_name_and_the_rest_is_neutral():
         ("if len(p) > 2: os._exit(5)", "violated", "exit", "exit code 5"),
         ("if len(p) > 2: os.abort()", "violated", "exit", "signal 6"),
         ("if len(p) > 2: return None", "violated", "false-infeasible", ""),
+        ("if len(p) > 2: return {'status': 'unknown'}", "violated", "no-answer", "neither"),
         ("if len(p) > 2: return [0, 1]", "violated", "infeasible-answer", "job 2 is not scheduled"),
         ("if len(p) > 2: return -1", "violated", "too-good", ""),
         ("while len(p) == 3 and p[0] == p[1]: pass", "undecided", "hang", "within"),

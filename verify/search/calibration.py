@@ -7,7 +7,7 @@ from random import Random
 
 from ..targets.kinds import Case
 from ..targets.runner import Effort, Runner
-from .space import Space
+from .space import MEASURED_SIZE, Space
 
 _LINES, _BYTES = 200_000, 8_000_000
 _SIZES, _FEW_SIZES = (4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 30, 40), (5, 6, 8, 10, 15, 40)
@@ -85,7 +85,7 @@ class Calibration:
         max_size = space.size or self._last_that(self._size_fits, sizes, 4)
         if self.cliffs:
             return replace(space, max_size=self.cliffs[0].instance.size)
-        size = space.size or min(max_size, 6)
+        size = space.size or min(max_size, MEASURED_SIZE)
         longest = self._largest_number(space.max_time, lambda x: self._too_slow_on(size, x, _SMALL))
         heaviest = self._largest_number(
             space.max_weight, lambda x: self._too_slow_on(size, _SMALL, x)

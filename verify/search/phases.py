@@ -94,10 +94,12 @@ class Search:
 
     def _plan(self, number: int) -> Plan:
         rng, space = QuickRandom(f"search/{self.seed}/{number}"), self.space
+        if number % 5 != 4:
+            space = space.cheaper
         if number == 0:
             yield "known", list(self.known)
         elif part := self.tiny_part(number):
-            instances = tiny.instances(space, part.start, part.stop)
+            instances = tiny.instances(self.space, part.start, part.stop)
             yield "tiny", [Case(instance, space.random_eps(rng)) for instance in instances]
         elif (
             number % _LARGE_EVERY == _LARGE_EVERY - 2

@@ -20,11 +20,17 @@ from ..targets.kinds import Case
 
 MAX_NUMBER = 10**9  # so that sums of them fit the 64-bit integers and the floats of any target
 MAX_SIZE = 40
+MAX_FIXED_SIZE = 1000
+MEASURED_SIZE = 6
 EPSILONS = tuple(
     map(Fraction, ("1", "1/2", "1/2", "1/3", "1/4", "1/5", "1/10", "1/10", "3/4", "1/20"))
 )
 _SIZES = (1, *[2] * 3, *[3] * 8, *[4] * 12, *[5] * 12, *[6] * 9, *[7] * 6, *[8] * 4, 9, 9, 10)
 _TRIES = 3000
+
+
+def _well_below(ceiling: int) -> int:
+    return ceiling if ceiling >= 10**6 else max(ceiling // 8, min(ceiling, 10))
 
 
 class QuickRandom(Random):
@@ -74,13 +80,18 @@ class Space:
             return None if field.signed else 0
         return int(field.positive)
 
-    def ceiling(self, dimension: Dimension) -> int:
-        time, weight = (self.max_time, self.max_weight)
-        return {"time": time, "weight": weight, "count": MAX_SIZE}.get(dimension) or time * weight
+    def ceiling(self, dimension: Dimension, size: int) -> int:
+        """The ceilings were measured on few jobs, so a low one is lower still for more."""
+        time, weight = self.max_time, self.max_weight
+        if size > MEASURED_SIZE and not self.size:
+            time, weight = _well_below(time), _well_below(weight)
+        return {"time": time, "weight": weight, "count": MAX_FIXED_SIZE}.get(
+            dimension
+        ) or time * weight
 
     def most(self, field: Field, size: int) -> int:
         """Dates lie anywhere within a schedule, which is longer than any one job."""
-        return self.ceiling(field.dimension) * (2 * size + 2 if field.signed else 1)
+        return self.ceiling(field.dimension, size) * (2 * size + 2 if field.signed else 1)
 
     @cached_property
     def _range(self) -> Callable[[Field, int], tuple[int, int]]:
@@ -153,9 +164,24 @@ class Space:
 
         def jobs(rng: Random, size: int) -> tuple[list[int], list[int]]:
             p, w = draw(rng, size)
-            return under(p, self.max_time, rng), under(w, self.max_weight, rng)
+            return under(p, self.ceiling("time", size), rng), under(
+                w, self.ceiling("weight", size), rng
+            )
 
         return jobs
+
+    @cached_property
+    def cheaper(self) -> "Space":
+        """Well inside any low ceilings: a slow target gets many more instances here."""
+        size = (
+            self.max_size if self.size or self.max_size > 15 else min(self.max_size, MEASURED_SIZE)
+        )
+        return replace(
+            self,
+            max_size=size,
+            max_time=_well_below(self.max_time),
+            max_weight=_well_below(self.max_weight),
+        )
 
     def random_eps(self, rng: Random) -> Fraction | None:
         return rng.choice(self.epsilons) if self.epsilons else None

@@ -86,6 +86,8 @@ def _from_object(value: Any, key: str, size: int) -> Reply:
     answer = next((x for name in (key, "answer", "schedule") if (x := get(name)) is not None), None)
     reported = _plain(get("value"), 0)
     if answer is None and reported is None:
+        if get("infeasible") is False or get("status") == "unknown":
+            return Reply("no-answer", reason="its result holds neither an answer nor a value")
         stated = isinstance(value, Mapping) and (key in value or "value" in value)
         if not stated:
             raise _UnreadableError
