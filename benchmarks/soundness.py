@@ -2,8 +2,8 @@
 
     python benchmarks/soundness.py [PROBLEM ...]
 
-`exact` and `fptas` meet 100,000 instances each, and the others 20,000, of up to 10 jobs and in every
-shape. Prints a Markdown table, and fails on anything but `holds`.
+`exact` and `fptas` meet 100,000 instances each, and the others 20,000, of up to 10 jobs and in
+every shape. Prints a Markdown table, and fails on anything but `holds`.
 """
 
 import sys

@@ -16,7 +16,7 @@ from ..problems.partition import REDUCTIONS, splits_evenly
 from ..problems.shapes import SHAPES
 from ..report.saving import form_of
 from . import options
-from .output import EXIT_CODES, check_outputs, warn
+from .output import EXIT_CODES, check_outputs, printing, warn
 
 _MODEL_FORMS = {
     "lp": "milp",
@@ -88,7 +88,8 @@ def generate(
     if output:
         write_atomically(output, "".join(lines))
     else:
-        sys.stdout.writelines(lines)
+        with printing():
+            sys.stdout.writelines(lines)
 
 
 def export(

@@ -27,14 +27,27 @@ def warn(text: str) -> None:
     print(plain(text), file=sys.stderr)
 
 
+@contextmanager
+def printing() -> Iterator[None]:
+    """When the reader has gone, end as SIGPIPE would, and not with the code of a verdict."""
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise typer.Exit(141) from None
+
+
 def print_json(value: Any) -> None:
-    print(exact_json.dumps(value), flush=True)
+    with printing():
+        print(exact_json.dumps(value))
 
 
 def print_blocks(blocks: Iterable[Block]) -> None:
     from ..report.terminal import show
 
-    show(blocks)
+    with printing():
+        show(blocks)
 
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[str | Path | None] = ()) -> None:

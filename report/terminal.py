@@ -19,6 +19,11 @@ _STYLED_COLUMNS = ("verdict", "as printed", "repair")
 _LONG_REPORT = 40  # rows, after which the headline has scrolled away
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # Rich would exit with 1, which here means "violated"
+
+
 def _table(grid: Grid) -> Table:
     titled = any(grid.headers)
     table = Table(
@@ -62,7 +67,7 @@ def _print_grids(console: Console, grids: Sequence[Grid]) -> None:
 
 def show(blocks: Iterable[Block]) -> None:
     # In a pipe or a file, nothing is folded to a width that nobody chose.
-    console = Console(highlight=False, width=None if sys.stdout.isatty() else 10_000)
+    console = _Console(highlight=False, width=None if sys.stdout.isatty() else 10_000)
     headline, rows, after_table = None, 0, False
     for block in blocks:
         if isinstance(block, Grid | SideBySide):

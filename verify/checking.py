@@ -16,25 +16,22 @@ from ..problems.errors import InputError, shown
 from ..problems.instance import Instance
 from ..problems.table import from_json
 from .campaigns.runner import Campaign, Chunk, Progress, split
-from .campaigns.tally import Tally
 from .counterexample import Counterexample
-from .judge import KINDS, VIOLATED
 from .search import preparation, saving
 from .search.calibration import Calibration
+from .search.conclusion import conclude
 from .search.phases import Search
 from .search.results import CheckResult, check_result, space_of
-from .search.shrinking import Shrinker
 from .search.space import MAX_FIXED_SIZE, MAX_NUMBER, Space
 from .search.trials import Referee
 from .solving import Eps, as_list, checked_seconds
 from .targets.kinds import Case, Target, pickled_by_value
-from .targets.lending import borrowed, keep, new_runner, retire_all
+from .targets.lending import keep, new_runner, retire_all
 from .targets.python_runner import PythonRunner
 from .targets.runner import Limits, Runner
 
 DEFAULT_SECONDS = 10.0
 DEFAULT_LIMITS = Limits(seconds=2.0, memory_mb=2000)
-_REPEATS = 3
 
 Assumption = str | Callable[[Any], bool]
 
@@ -99,32 +96,6 @@ def _chunks(search: Search, instances: int | None) -> Iterator[Chunk]:
     light = replace(search, known=())
     for number, size in split(instances, search.chunk_size):
         yield Chunk(number, size, partial((light if number else search).run_chunk, number, size))
-
-
-def _conclusion(search: Search, tally: Tally) -> dict[str, Any] | None:
-    """Tries the failure again in fresh processes; if it repeats, shrinks it."""
-    found = tally.firsts.get((VIOLATED,)) or tally.firsts.get(("stuck",))
-    if found is None:
-        return None
-    example = Counterexample.from_json(found)
-    case, stuck = Case(example.instance, example.eps), example.kind in ("hang", "memory")
-    with borrowed(search.target, search.limits) as runner:
-        for repeat in range(1 if stuck else _REPEATS):
-            if repeat < 2:
-                runner.stop()
-            (trial,) = Referee(runner, search.claim).trials([case])
-            if trial.judgement.kind != example.kind:
-                first = ": ".join(filter(None, (KINDS[example.kind], example.reason)))
-                return replace(example, kind="flaky", reason=f"the first time, {first}").to_json()
-        if stuck:
-            runner.limits = search.limits._replace(seconds=search.limits.seconds / 4)
-        smallest = Shrinker(Referee(runner, search.claim), search.space, trial).shrink()
-        runner.limits = search.limits
-        if smallest is not trial:
-            runner.stop()
-            (again,) = Referee(runner, search.claim).trials([smallest.case])
-            trial = again if again.judgement.kind == example.kind else trial
-    return trial.example().to_json()
 
 
 def _prepare(
@@ -207,7 +178,7 @@ def _run(
                 tally = campaign.run(
                     _chunks(search, options.instances), store, options.instances, deadline
                 )
-                conclusion = _conclusion(search, tally)
+                conclusion = conclude(search, tally)
                 if store and conclusion:
                     conclusion = store.settle("conclusion", lambda: conclusion)
         finally:

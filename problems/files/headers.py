@@ -13,7 +13,7 @@ from ..errors import InputError, shown
 _NAMES = {
     "p": "p processingtime processing proctime processtime duration length time runtime ptime",
     "d": "d duedate due duetime dueby",
-    "w": "w weight penalty wt tardinessweight tardinesspenalty latepenalty penaltyweight",
+    "w": "w weight penalty wt wgt tardinessweight tardinesspenalty latepenalty penaltyweight",
     "deadline": "deadline harddeadline dbar",
     "family": "family familyid familyname fam",
     "setup": "setup setuptime s familysetup batchsetup changeover changeovertime",

@@ -127,6 +127,16 @@ def test_edges_come_only_when_asked_for():
     )
 
 
+def test_a_fault_in_a_special_case_is_found():
+    def errs_on_equal_lengths(instance):
+        from schedcheck.verify import solve
+
+        alike = instance.size >= 6 and len(set(instance.p)) == 1 and instance.p[0] > 3
+        return solve(instance, "exact").value + alike
+
+    assert check(errs_on_equal_lengths, "tardy-jobs", "exact", instances=5000).verdict == "violated"
+
+
 def test_a_fault_beyond_the_oracle_is_found():
     def tires(instance):
         from schedcheck.verify import solve

@@ -158,6 +158,11 @@ def test_a_failure_that_does_not_repeat_is_flaky(checked, tmp_path):
     assert (result.verdict, result.counterexample.kind) == ("undecided", "flaky")
 
 
+def test_a_wrong_answer_that_comes_and_goes_is_flaky_and_violated(checked):
+    result = checked("if os.urandom(1)[0] < 90: return faulty(p, d)", instances=5000)
+    assert (result.verdict, result.counterexample.kind) == ("violated", "flaky")
+
+
 def test_no_process_is_left_behind(checked, tmp_path):
     record = str(tmp_path / "pids")
     body = (

@@ -83,37 +83,30 @@ class Search:
     def chunk_size(self) -> int:
         return HUNT_CHUNK if self.hunting else CHUNK
 
-    def tiny_part(self, number: int) -> range | None:
-        """Tiny instances take every other chunk until all have been tried."""
-        start = number // 2 * self.chunk_size
-        return (
-            range(start, start + self.chunk_size)
-            if number % 2 and start < tiny.count(self.space)
-            else None
-        )
+    def _tiny_part(self, number: int) -> range | None:
+        """Tiny instances take every other chunk until all are tried; in a hunt, every fourth."""
+        period = 4 if self.hunting else 2
+        start = number // period * self.chunk_size
+        due = number % period == period - 1 and start < tiny.count(self.space)
+        return range(start, start + self.chunk_size) if due else None
 
     def _plan(self, number: int) -> Plan:
-        rng, space = QuickRandom(f"search/{self.seed}/{number}"), self.space
-        if number % 5 != 4:
-            space = space.cheaper
+        rng = QuickRandom(f"search/{self.seed}/{number}")
+        space = self.space if number % 5 == 4 else self.space.cheaper
+        cases, large = _random_cases(rng, space), not space.size and space.max_size > MAX_JOBS
         if number == 0:
             yield "known", list(self.known)
-        elif part := self.tiny_part(number):
+            for count in (100, 400):  # a fault in plain sight is found at once
+                yield "random", list(islice(cases, count))
+        elif part := self._tiny_part(number):
             instances = tiny.instances(self.space, part.start, part.stop)
             yield "tiny", [Case(instance, space.random_eps(rng)) for instance in instances]
-        elif (
-            number % _LARGE_EVERY == _LARGE_EVERY - 2
-            and not space.size
-            and space.max_size > MAX_JOBS
-        ):
+        elif large and number % _LARGE_EVERY == _LARGE_EVERY - 2:
             size = rng.randint(MAX_JOBS + 1, min(30, space.max_size))
             yield "large", list(islice(_random_cases(rng, space, size, small=True), _LARGE_CASES))
-        elif number % (12 if self.hunting else 4):
+        if number % 12 != 8 if self.hunting else number % 4:
             size = space.size or min(rng.choice(_CLIMB_SIZES), space.max_size)
             yield from climb(rng, space, self.claim, size, not self.hunting and not space.size)
-        cases = _random_cases(rng, space)
-        for count in (100, 400) if number == 0 else ():  # a fault in plain sight is found at once
-            yield "random", list(islice(cases, count))
         while batch := list(islice(cases, CHUNK if space.size else CHUNK // 2)):
             yield "random", batch
 

@@ -27,6 +27,7 @@ EPSILONS = tuple(
 )
 _SIZES = (1, *[2] * 3, *[3] * 8, *[4] * 12, *[5] * 12, *[6] * 9, *[7] * 6, *[8] * 4, 9, 9, 10)
 _TRIES = 3000
+_SPECIAL_SHARE = 0.15  # of random instances are put in a special case, such as equal lengths
 
 
 def _well_below(ceiling: int) -> int:
@@ -196,7 +197,10 @@ class Space:
         kind = PROBLEMS[self.problem]
         for attempt in range(_TRIES):
             count = size if size and attempt < 50 else self.random_size(rng)
-            instance = self.admitted(kind.draw(rng, count, rng.choice(shapes or self.shapes)))
+            drawn = kind.draw(rng, count, rng.choice(shapes or self.shapes))
+            if not shapes and rng.random() < _SPECIAL_SHARE:
+                drawn = imposed(drawn, [rng.choice(kind.special_cases)]) or drawn
+            instance = self.admitted(drawn)
             if instance and (count <= 10 or size or self.size or within(instance, 2**20)):
                 return Case(instance, self.random_eps(rng))
         return None

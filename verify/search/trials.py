@@ -16,7 +16,7 @@ from ..targets.answers import Reply
 from ..targets.kinds import Case
 from ..targets.runner import Runner
 
-_ORACLE_WORK = 2**25
+_ORACLE_WORK = 2**19  # beyond this a case is proved alone, so that the deadline is kept
 _SOLVER_SECONDS = 5.0
 _NOT_TRIED = Reply("stopped", reason="it was too slow on a smaller instance")
 
@@ -71,14 +71,14 @@ class Referee:
                 yield reply._replace(state="exit") if reply.state == "killed" else reply
             first = None
 
-    def _beyond_oracle(self, case: Case, attempt: Attempt) -> Reference:
+    def _proved_alone(self, case: Case, attempt: Attempt) -> Reference:
         def enough(known: Reference) -> bool:
             decided = judge(self.claim, *case, attempt, known).verdict != UNDECIDED
             return decided or attempt.state not in ("finished", "no-answer")
 
         left = _SOLVER_SECONDS if self.deadline is None else self.deadline - time.monotonic()
         settings = Settings(time_limit=max(0.05, min(_SOLVER_SECONDS, left)))
-        return prove(case.instance, settings, [Evidence("", attempt)], enough, [ORACLE])
+        return prove(case.instance, settings, [Evidence("", attempt)], enough)
 
     def trials(self, cases: Sequence[Case]) -> Generator[Trial, None, None]:
         """The oracle works while the target does. Ends early at the deadline."""
@@ -95,8 +95,10 @@ class Referee:
                 known = (
                     Reference.exact(instance, next(values))
                     if fits
-                    else self._beyond_oracle(case, attempt)
+                    else self._proved_alone(case, attempt)
                 )
+                if not fits and self.out_of_time:
+                    break  # its proof may have been cut short
                 judgement = judge(self.claim, instance, case.eps, attempt, known)
                 yield Trial(case, attempt, known, judgement, reply.changed)
         except BaseException:
