@@ -3,8 +3,9 @@
 Each is read as the paper restates it: there is an order of the jobs in which the numbers agree.
 """
 
+import operator
 from collections.abc import Callable, Iterable, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any
 
 from .special_case import SpecialCase
@@ -59,11 +60,24 @@ def _split(instance: Any, case: int) -> int:
     return int(instance.size) if case == 1 else 0
 
 
+def _contested(instance: Any, m: int) -> bool:
+    """Half of Case 3 has its first part just on time, and alike slacks in the second.
+
+    Only there does Algorithm 3 have to give up a job of the first part for a shorter one.
+    """
+    return bool(0 < m < instance.size and sum(instance.d) % 4 < 2)
+
+
 def _arranged(instance: Any, m: int) -> Any:
     """Rising due dates, with rising lengths for the first m jobs and falling ones after them."""
     lengths = [*sorted(instance.p[:m]), *sorted(instance.p[m:], reverse=True)]
     dates = sorted(instance.d)
-    if sum(dates) % 2:  # Case 2 asks only that the slacks rise, so due dates may also fall
+    if _contested(instance, m):
+        dates[:m] = accumulate(lengths[:m])
+        least = max(0, dates[m - 1] - lengths[-1]) + instance.d[0] % (lengths[m - 1] + 1)
+        slacks = accumulate((d % 4 == 0 for d in instance.d[m + 1 :]), initial=least)
+        dates[m:] = map(operator.add, slacks, lengths[m:])
+    elif sum(dates) % 2:  # Case 2 asks only that the slacks rise, so due dates may also fall
         floor = dates[m - 1] if 0 < m <= len(dates) else 0
         dates[m:] = [max(d, floor) + p for d, p in zip(dates[m:], lengths[m:], strict=True)]
     return instance.changed(p=lengths, d=dates)
@@ -73,6 +87,8 @@ def _impose_on_deadlines(instance: "Deadlines", case: int) -> "Deadlines":
     m, arranged = _split(instance, case), _arranged(instance, _split(instance, case))
     ranked = sorted(range(instance.size), key=instance.latest.__getitem__)
     limits = [instance.latest[job] for job in ranked[:m] + sorted(ranked[m:])]
+    if _contested(instance, m):
+        limits[m - 1 :] = [max(sum(instance.p), *limits, *arranged.d)] * (instance.size - m + 1)
     limits = [max(limit, due) for limit, due in zip(limits, arranged.d, strict=True)]
     result: Deadlines = arranged.changed(deadline=limits)
     # Shifting every deadline alike keeps the case, and makes the instance just feasible.

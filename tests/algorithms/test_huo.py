@@ -47,6 +47,12 @@ def test_the_generator_of_case_3_leaves_both_other_cases():
     assert sum(bool(optimum) for optimum in optima(mixed)) > 60
 
 
+def test_algorithm_3_gives_up_a_first_part_job_for_a_shorter_one():
+    # Moving the longest job, 2, would leave job 3 tardy too; moving job 1 saves both.
+    jobs = Deadlines(p=[2, 3, 5, 2], d=[2, 5, 9, 6], deadline=[3, 12, 12, 12])
+    assert solve(jobs, "huo-algorithm-3").value == brute_force(jobs) == 1
+
+
 @pytest.mark.parametrize("variant", ["P1", "P5"])
 def test_lemmas_2_and_3(variant):
     for jobs in sample("bicriteria", 120, range(1, 6), NARROW, [variant]):
