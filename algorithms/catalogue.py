@@ -7,7 +7,7 @@ from typing import Any
 
 from ..problems.claim import EXACT, Claim
 from ..problems.instance import Instance
-from ..problems.method import Lazy, Method
+from ..problems.method import Lazy, Method, always
 from ..problems.solution import Solution
 
 OWN = "schedcheck"
@@ -90,3 +90,21 @@ def functions_of(package: str) -> Callable[[str], Lazy]:
         return Lazy(f"{package}.{module}", function)
 
     return lazy
+
+
+def methods_from(
+    source: str,
+    problem: str,
+    package: str,
+    needs: tuple[str, ...] = (),
+    quick_on: Callable[[Any], bool] = always,
+) -> Callable[..., Method]:
+    """Makes methods from (name, claim, "module.function", complexity), with these defaults."""
+
+    def method(name: str, claim: Claim, path: str, complexity: str, **changes: Any) -> Method:
+        options: dict[str, Any] = {"needs": needs, "quick_on": quick_on, **changes}
+        return Method(
+            problem, name, claim, functions_of(package)(path), source, complexity, **options
+        )
+
+    return method

@@ -118,7 +118,7 @@ def _command(name: str, description: str) -> Callable[..., None]:
                 store=store,
                 progress=progress,
             )
-        timed = instances is None and time_limit is None and result.instances
+        timed = instances is None and result.instances
         reports.finish(result, repeat=["--instances", str(result.instances)] if timed else [])
 
     command.__doc__ = description

@@ -18,6 +18,7 @@ from ..report.saving import form_of
 from . import options
 from .output import EXIT_CODES, check_outputs, printing, warn
 
+_SHAPES = "; ".join(f"{shape.name}: {shape.description}" for shape in SHAPES.values()) + "."
 _MODEL_FORMS = {
     "lp": "milp",
     "mps": "milp",
@@ -57,7 +58,7 @@ def generate(
         int, Option(metavar="N", help="How many instances, from consecutive seeds.")
     ] = 1,
     seed: options.Seed = 0,
-    shape: Annotated[str, Option(metavar="NAME", help=", ".join(SHAPES) + ".")] = "standard",
+    shape: Annotated[str, Option(metavar="NAME", help=_SHAPES)] = "standard",
     assume: options.Assume = None,
     partition: Annotated[
         str | None,

@@ -24,7 +24,7 @@ class Lazy:
         return getattr(import_module(self.module), self.function)(*arguments)
 
 
-def _always(instance: Instance) -> bool:
+def always(instance: Instance) -> bool:
     return True
 
 
@@ -43,10 +43,14 @@ class Method:
     source: str
     complexity: str
     needs: tuple[str, ...] = ()  # the precondition, as names of special cases
-    printed: bool = False
     engine: str = ""  # "cpsat" or "milp" for a model; empty for a combinatorial method
     # The generated instances on which routine verification runs it; it may well solve others.
-    quick_on: Callable[[Any], bool] = _always
+    quick_on: Callable[[Any], bool] = always
+
+    @property
+    def printed(self) -> bool:
+        """Whether it keeps a paper's faults, so that its claim is known to be false."""
+        return self.name.endswith("-printed")
 
     def unmet(self, instance: Instance) -> str | None:
         """Why the instance is outside the precondition, if it is."""

@@ -96,7 +96,6 @@ class Shape:
     jobs: Callable[[Random, int], Jobs]
     due_dates: Callable[[Random, list[int], int, int], list[int]]
     edges: bool = False  # has zero lengths or weights, or negative due dates
-    large_times: bool = False  # beyond tables indexed by time
 
     def like(self, rng: Random, column: list[int], count: int) -> list[int]:
         """Numbers from 0 up on a column's scale, for setups and delivery costs."""
@@ -112,9 +111,9 @@ SHAPES = {
         Shape("ties", "few distinct numbers", _independent(1, 3, 3), _few_values),
         Shape("tight", "due dates on sums of lengths", _independent(1, 20, 100), _on_subset_sums),
         Shape("heavy", "large weights, which schemes must round", _heavy, _few_values),
-        Shape("spread", "numbers of many magnitudes", _spread, _on_subset_sums, large_times=True),
-        Shape("near-equal", "long, alike jobs", _near_equal, _on_subset_sums, large_times=True),
-        Shape("huge", "numbers up to 10^30", _huge, _clamped, large_times=True),
+        Shape("spread", "numbers of many magnitudes", _spread, _on_subset_sums),
+        Shape("near-equal", "long, alike jobs", _near_equal, _on_subset_sums),
+        Shape("huge", "numbers up to 10^30", _huge, _clamped),
         Shape("zeros", "zero lengths and weights", _independent(0, 3, 3), _anywhere, edges=True),
         Shape(
             "negative", "negative due dates", _independent(0, 12, 12), _partly_negative, edges=True

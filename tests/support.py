@@ -19,7 +19,7 @@ from schedcheck.problems.shapes import SHAPES
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 COMMAND = [sys.executable, "-P", "-m", "schedcheck.cli"]
-NARROW = [name for name, shape in SHAPES.items() if not shape.large_times]
+NARROW = [name for name in SHAPES if name not in ("spread", "near-equal", "huge")]
 
 
 def sample(problem, count, sizes=range(8), shapes=tuple(SHAPES), assume=(), seed=0):

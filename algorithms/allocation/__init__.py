@@ -1,31 +1,16 @@
 """Methods for the dual allocation problem."""
 
 from ...problems.claim import EXACT
-from ...problems.method import Method, up_to
-from ..catalogue import OWN, Catalogue, functions_of
+from ...problems.method import up_to
+from ..catalogue import OWN, Catalogue, methods_from
 
-_at = functions_of(__name__)
+_own = methods_from(OWN, "allocation", __name__, quick_on=up_to(14))
+_paper = methods_from("Rote and Woeginger 1998", "allocation", __name__, ("nested",))
 
 CATALOGUE = Catalogue(
     [
-        Method(
-            "allocation",
-            "exact",
-            EXACT,
-            _at("branching.exact"),
-            OWN,
-            "O(n²) if nested, else exponential",
-            quick_on=up_to(14),
-        ),
-        Method(
-            "allocation",
-            "rote-woeginger",
-            EXACT,
-            _at("rote_woeginger.tree_dp"),
-            "Rote and Woeginger 1998",
-            "O(n²)",
-            ("nested",),
-        ),
+        _own("exact", EXACT, "branching.exact", "O(n²) if nested, else exponential"),
+        _paper("rote-woeginger", EXACT, "rote_woeginger.tree_dp", "O(n²)"),
     ],
     patience=1,
 )

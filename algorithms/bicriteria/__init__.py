@@ -1,34 +1,31 @@
 """Methods for the eight bi-criteria problems, all by way of `deadlines`."""
 
 from ...problems.claim import EXACT, FEASIBLE
-from ...problems.method import Method, up_to
-from ..catalogue import OWN, Catalogue, functions_of
+from ...problems.method import up_to
+from ..catalogue import OWN, Catalogue, functions_of, methods_from
 from ..deadlines import PAPER
 
-_PROBLEM, _at = "bicriteria", functions_of(__name__)
-
-
-def _special_case(number: int) -> Method:
-    function, complexity = _at(f"methods.algorithm_{number}"), "O(n² log n · log(w_max·Σp))"
-    needs = (f"huo-case-{number}",)
-    return Method(_PROBLEM, f"huo-algorithm-{number}", EXACT, function, PAPER, complexity, needs)
-
+_own = methods_from(OWN, "bicriteria", __name__, quick_on=up_to(60))
+_paper = methods_from(PAPER, "bicriteria", __name__, quick_on=up_to(200))
+_SEARCH_TIME = "O(n² log n · log(w_max·Σp))"
 
 CATALOGUE = Catalogue(
     [
-        Method(
-            _PROBLEM, "exact", EXACT, _at("methods.exact"), OWN, "exponential", quick_on=up_to(60)
+        _own("exact", EXACT, "methods.exact", "exponential"),
+        *(
+            _paper(
+                f"huo-algorithm-{k}",
+                EXACT,
+                f"methods.algorithm_{k}",
+                _SEARCH_TIME,
+                needs=(f"huo-case-{k}",),
+            )
+            for k in (1, 2, 3)
         ),
-        *map(_special_case, (1, 2, 3)),
-        Method(
-            _PROBLEM,
-            "huo-composite",
-            FEASIBLE,
-            _at("methods.composite"),
-            PAPER,
-            "the composite, log(w_max·Σp) times",
+        _paper(
+            "huo-composite", FEASIBLE, "methods.composite", "the composite, for each bound tried"
         ),
     ],
-    faults=_at("faults.faults"),
+    faults=functions_of(__name__)("faults.faults"),
     patience=3,
 )

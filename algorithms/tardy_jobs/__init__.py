@@ -1,31 +1,26 @@
 """Methods for the weighted number of tardy jobs."""
 
 from ...problems.claim import EXACT, FPTAS
-from ...problems.method import Method
-from ..catalogue import OWN, Catalogue, functions_of
+from ..catalogue import OWN, Catalogue, methods_from
 
-_PROBLEM, _at = "tardy-jobs", functions_of(__name__)
+_own, _moore, _lawler_moore = (
+    methods_from(source, "tardy-jobs", __name__)
+    for source in (OWN, "Moore 1968", "Lawler and Moore 1969")
+)
 
 CATALOGUE = Catalogue(
     [
-        Method(_PROBLEM, "exact", EXACT, _at("tuned.exact"), OWN, "O(n log n · min(d_max, Σw))"),
-        Method(_PROBLEM, "fptas", FPTAS, _at("tuned.fptas"), OWN, "O(n² log n · (1/ε + log Σw))"),
-        Method(
-            _PROBLEM,
+        _own("exact", EXACT, "tuned.exact", "O(n log n · min(d_max, Σw))"),
+        _own("fptas", FPTAS, "tuned.fptas", "O(n² log n · (1/ε + log Σw))"),
+        _moore(
             "moore-hodgson",
             EXACT,
-            _at("moore_hodgson.moore_hodgson"),
-            "Moore 1968",
+            "moore_hodgson.moore_hodgson",
             "O(n log n)",
             needs=("equal-weights",),
         ),
-        Method(
-            _PROBLEM,
-            "lawler-moore",
-            EXACT,
-            _at("lawler_moore.lawler_moore"),
-            "Lawler and Moore 1969",
-            "O(n · min(d_max, Σw, 2ⁿ))",
+        _lawler_moore(
+            "lawler-moore", EXACT, "lawler_moore.lawler_moore", "O(n · min(d_max, Σw, 2ⁿ))"
         ),
     ]
 )

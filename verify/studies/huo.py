@@ -21,7 +21,6 @@ from .huo_figures import HEURISTICS, Figures, published
 FULL, QUICK = 3000, 120
 SIZES = (10, 20, 50, 100, 150, 200)
 TABLES = {2: (10, 1), 3: (50, 1), 4: (10, 10), 5: (50, 10)}  # the longest job, the heaviest
-GROUPS = ("small", "large", "all")
 _CHUNK = 6
 
 
