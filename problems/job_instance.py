@@ -37,13 +37,14 @@ class JobInstance(Instance):
         return self.fields_for(vars(self))
 
     def _validate(self) -> None:
-        for field in self.own_fields:
-            value = getattr(self, field.attribute)
+        values = vars(self)
+        for field in self.fields_for(values):
+            name = field.attribute
             if field.level == "instance":
-                self._store(field.attribute, field.checked(value))
+                values[name] = field.checked(values[name])
             else:
                 count = len(self.p) if field.level == "job" else self.family_count
-                self._store(field.attribute, field.checked_column(value, count))
+                values[name] = field.checked_column(values[name], count)
 
     @property
     def size(self) -> int:
@@ -150,9 +151,10 @@ class JobInstance(Instance):
         )
 
     def arguments(self) -> dict[str, Any]:
-        found = {key: getattr(self, key) for key in self.choices}
-        for field in self.own_fields:
-            value = getattr(self, field.attribute)
+        values = vars(self)
+        found = {key: values[key] for key in self.choices}
+        for field in self.fields_for(values):
+            value = values[field.attribute]
             found[field.attribute] = value if field.level == "instance" else list(value)
         return found
 

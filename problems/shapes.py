@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate
 from random import Random
 
 Jobs = tuple[list[int], list[int]]
@@ -40,10 +41,7 @@ def _partly_negative(rng: Random, p: list[int], horizon: int, count: int) -> lis
 
 def _on_subset_sums(rng: Random, p: list[int], horizon: int, count: int) -> list[int]:
     """Due dates that some set of jobs meets or misses by one unit."""
-    shuffled = rng.sample(p, len(p))
-    sums = [0]
-    for length in shuffled:
-        sums.append(sums[-1] + length)
+    sums = [0, *accumulate(rng.sample(p, len(p)))]
     slack = horizon - sums[-1]
     return [
         max(0, rng.choice(sums) + rng.choice((0, 0, slack)) + rng.choice((-1, 0, 0, 1)))

@@ -24,7 +24,8 @@ class TardyJobs(JobInstance):
     d: Sequence[int]
 
     def cost(self, answer: Answer) -> int:
-        return sum(self.w[job] for job, end in self.completions(answer) if end > self.d[job])
+        w, d = self.w, self.d
+        return sum([w[job] for job, end in self.completions(answer) if end > d[job]])
 
     def due_date(self, job: int) -> int:
         return self.d[job]

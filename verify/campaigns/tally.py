@@ -27,7 +27,9 @@ class Tally:
     def raise_peak(
         self, key: Key, value: Fraction, example: Callable[[], Any] = lambda: None
     ) -> None:
-        if key not in self.peaks or value > self.peaks[key][0]:
+        peak = self.peaks.get(key)
+        # Nearly every ratio is the one shared 1, and fractions compare slowly.
+        if peak is None or (value is not peak[0] and value > peak[0]):
             self.peaks[key] = value, example()
 
     def peak(self, *key: str) -> Fraction | None:

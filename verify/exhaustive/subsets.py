@@ -1,8 +1,8 @@
 """The subset recursion that the oracles share. Rows are sets of jobs; columns are instances."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,8 @@ from ...problems.solution import Answer
 
 # penalty(job, completion times), for each set and instance
 Penalty = Callable[[int, Array], Array]
+Step = tuple[int, Array, Array]
+_FEW_JOBS = 10  # up to here, listing the steps costs about as much as taking them
 
 
 @dataclass(frozen=True)
@@ -41,13 +43,23 @@ def _layers(size: int) -> list[Array]:
     return [np.flatnonzero(members == count) for count in range(1, size + 1)]
 
 
-def last_jobs(size: int) -> Iterator[tuple[int, Array, Array]]:
-    """Each job, the sets that can end with it, and those sets without it; small sets first."""
+def _steps(size: int) -> Iterator[Step]:
     for layer in _layers(size):
         for job in range(size):
             check_time()
             sets = layer[layer & (1 << job) != 0]
             yield job, sets, sets ^ (1 << job)
+
+
+@cache
+def _kept_steps(size: int) -> list[Step]:
+    return list(_steps(size))
+
+
+def last_jobs(size: int) -> Iterable[Step]:
+    """Each job, the sets that can end with it, and those sets without it; small sets first."""
+    check_time()
+    return _kept_steps(size) if size <= _FEW_JOBS else _steps(size)
 
 
 def members(subset: int) -> list[int]:
@@ -64,7 +76,9 @@ def best_orders(p: Array, penalty: Penalty, infinity: int) -> Optima:
     best = np.full(ends.shape, infinity, dtype=p.dtype)
     best[0] = 0
     for job, sets, before in last_jobs(len(p)):
-        best[sets] = np.minimum(best[sets], best[before] + penalty(job, ends[sets]))
+        # `take` copies rows several times faster than indexing does.
+        ending_here = best.take(before, 0) + penalty(job, ends.take(sets, 0))
+        best[sets] = np.minimum(best.take(sets, 0), ending_here, out=ending_here)
 
     def answer(column: int) -> Answer:
         subset, backwards = len(best) - 1, []

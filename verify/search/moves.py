@@ -22,7 +22,7 @@ class _Draft:
         self.columns: dict[Field, list[int]] = {
             field: cast(list[int], list(column))
             for field, column in case.instance.numbers().items()
-            if column and None not in column and field.attribute not in fixed
+            if column and field.attribute not in fixed and (field.required or None not in column)
         }
         self.lengths: list[int] = []
         self.weights: list[int] = []

@@ -124,7 +124,7 @@ class Space:
 
     def _passes(self, instance: Instance) -> bool:
         try:
-            return all(test(instance) for test in self._tests)
+            return not self.predicates or all(test(instance) for test in self._tests)
         except Exception as error:
             raise InputError(
                 f"the predicate raised {error!r}: let it return True or False"
