@@ -1,6 +1,7 @@
 """Campaigns: the gain from two workers, memory as they grow, and the coordinator's cost a chunk."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,7 @@ TARGET = f"{HERE.parent}/examples/moore_hodgson.py:mended"
 CHECK = [COMMAND, "check", TARGET, "--problem", "tardy-jobs", "--claim", "exact"]
 RUNS = {
     "`verify --instances 200`": [COMMAND, "verify", "--instances", "200"],
+    "`study huo --instances 600`": [COMMAND, "study", "huo", "--instances", "600"],
     "`check`, 300,000 instances": [*CHECK, "--instances", "300000"],
 }
 
@@ -33,11 +35,29 @@ cpu, wall = ((marks[-2][k] - marks[0][k]) / (len(marks) - 2) for k in (0, 1))
 print(json.dumps([peak_megabytes(), tree[0], cpu, wall]))
 """
 
+
+def seconds_on(cores, arguments):
+    """A worker runs the target beside the oracle, so by itself it would use more than one core."""
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, sorted(allowed)[:cores])
+    try:
+        return whole_process(arguments).seconds
+    finally:
+        os.sched_setaffinity(0, allowed)
+
+
 if __name__ == "__main__":
-    print(f"{hardware()}\n\n| Run | One worker | Two workers | Gain |\n{'|---' * 4}|")
+    print(
+        f"{hardware()}\n\n| Run | Two workers | One worker on one core | Gain | "
+        f"One worker on two cores | Gain |\n{'|---' * 6}|"
+    )
     for label, arguments in RUNS.items():
-        one, two = (whole_process([*arguments, "--workers", str(n)]).seconds for n in (1, 2))
-        print(f"| {label} | {one:.1f} s | {two:.1f} s | {one / two:.2f}× |", flush=True)
+        two, *ones = (
+            seconds_on(cores, [*arguments, "--workers", str(workers)])
+            for workers, cores in ((2, 2), (1, 1), (1, 2))
+        )
+        cells = " | ".join(f"{one:.1f} s | {one / two:.2f}×" for one in ones)
+        print(f"| {label} | {two:.1f} s | {cells} |", flush=True)
     print(
         "\n| Instances | Coordinator | Workers, at the end | Coordinator's CPU a "
         f"chunk | A worker's time a chunk |\n{'|---' * 5}|"

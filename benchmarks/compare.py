@@ -88,11 +88,11 @@ def check_speed():
         "--instances",
         str(ours_count),
     ]
-    ours = whole_process([COMMAND, "check", target, *options])
+    ours = whole_process([COMMAND, "check", target, *options], 3)
     rate = ours_count / ours.seconds
     script = [sys.executable, HERE / "solver_loop.py", str(their_count)]
     rates = {
-        x: their_count / whole_process([*script, x]).seconds for x in ("cpsat", "cpsat-compact")
+        x: their_count / whole_process([*script, x], 3).seconds for x in ("cpsat", "cpsat-compact")
     }
     return (
         f"{rate:,.0f} a second, {ours.megabytes} MB",

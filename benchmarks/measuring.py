@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import platform
 import subprocess
+import sys
 import time
 from fractions import Fraction
 from typing import NamedTuple
@@ -40,26 +41,26 @@ def peak_megabytes():
         return next(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) // 1024
 
 
-def _value(contestant, instance, seconds):
+def _value(contestant, instance, seconds, eps):
     if callable(contestant):
         return contestant(instance, seconds)
     try:
         with running(Settings(time_limit=seconds, memory_mb=16_000)):
-            solution = method_named(instance.problem, contestant).run(instance, EPS)
+            solution = method_named(instance.problem, contestant).run(instance, eps)
     except (OutOfTimeError, UnsupportedError):
         return None
     return instance.cost(solution.answer) if solution.finished else None
 
 
-def _time_here(contestant, make, seconds, results):
+def _time_here(contestant, make, seconds, eps, results):
     instances = make()
     if contestant in ("exact", "fptas", "lawler-moore", "auto"):
         import schedcheck.algorithms.on_time.array_frontiers  # noqa: F401 (imports are not timed)
-    _value(contestant, instances[0].select(range(3)), seconds)
+    _value(contestant, instances[0].select(range(3)), seconds, eps)
     best = None
     for _ in range(3):  # quick runs are repeated, and the best counts
         started = time.perf_counter()
-        values = [_value(contestant, instance, seconds) for instance in instances]
+        values = [_value(contestant, instance, seconds, eps) for instance in instances]
         elapsed = time.perf_counter() - started
         best = elapsed if best is None else min(best, elapsed)
         if elapsed > 2:
@@ -67,11 +68,11 @@ def _time_here(contestant, make, seconds, results):
     results.send(Timing(best, values, peak_megabytes()))
 
 
-def timed(contestant, make, seconds=60):
+def timed(contestant, make, seconds=60, eps=EPS):
     """A method's name, or a peer's function, on the instances that `make` returns."""
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
-    process = context.Process(target=_time_here, args=(contestant, make, seconds, theirs))
+    process = context.Process(target=_time_here, args=(contestant, make, seconds, eps, theirs))
     process.start()
     theirs.close()
     count = len(make())
@@ -82,14 +83,20 @@ def timed(contestant, make, seconds=60):
     return timing
 
 
+# A child's peak memory starts at its parent's, so a bare interpreter stands between.
+_LAUNCHER = """
+import os, sys, time
+quiet = [(os.POSIX_SPAWN_OPEN, n, os.devnull, os.O_WRONLY, 0) for n in (1, 2)]
+started = time.perf_counter()
+child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+print(time.perf_counter() - started, usage.ru_maxrss // 1024)
+sys.exit(bool(status))
+"""
+
+
 def whole_process(arguments, repeats=1):
-    """The least wall time of a command, and its peak memory."""
-    times = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = status
-        times.append(time.perf_counter() - started)
-        assert status == 0, arguments
-    return Timing(min(times), [], usage.ru_maxrss // 1024)
+    """The least wall time of a command, and the peak memory of its largest process."""
+    launcher = [sys.executable, "-S", "-c", _LAUNCHER, *arguments]
+    runs = [subprocess.check_output(launcher).split() for _ in range(repeats)]
+    return Timing(min(float(seconds) for seconds, _ in runs), [], max(int(x) for _, x in runs))

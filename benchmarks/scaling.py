@@ -8,11 +8,12 @@ import subprocess
 import sys
 import tempfile
 import time
+from fractions import Fraction
 from pathlib import Path
 
 import workloads
 from compare import COMMAND, seeded, text
-from measuring import hardware, timed
+from measuring import EPS, hardware, timed
 
 from schedcheck.problems import generate
 from schedcheck.problems.exact_json import dumps
@@ -21,44 +22,46 @@ from schedcheck.problems.table import PROBLEMS
 from schedcheck.verify import solve
 from schedcheck.verify.registry import methods_of
 
-USUAL = {
-    "tardy-jobs": (workloads.tardy_jobs, 20_000, 1000),
-    "family-setup": (workloads.family_setup, 2000, 1000),
-    "batch-delivery": (workloads.batch_delivery, 50, 50),
-    "tardy-lost": (workloads.tardy_lost, 50, 50),
-    "deadlines": (workloads.deadlines, 5000, None),
-}
+# The problem, the method, its ε and the usual number of jobs. At ε = 1/10 the bound alone often
+# ends a scheme, so each also runs with an ε that makes it round and search.
+RUNS = [
+    ("tardy-jobs", "exact", None, 20_000),
+    ("tardy-jobs", "fptas", EPS, 1000),
+    ("tardy-jobs", "fptas", Fraction(1, 10**5), 1000),
+    ("family-setup", "exact", None, 2000),
+    ("family-setup", "fptas", EPS, 1000),
+    ("family-setup", "fptas", Fraction(1, 10**5), 1000),
+    ("batch-delivery", "exact", None, 50),
+    ("batch-delivery", "fptas", EPS, 50),
+    ("batch-delivery", "fptas", Fraction(1, 100), 50),
+    ("tardy-lost", "exact", None, 50),
+    ("tardy-lost", "fptas", EPS, 50),
+    ("tardy-lost", "fptas", Fraction(1, 100), 50),
+    ("deadlines", "exact", None, 100),
+    ("deadlines", "auto", None, 5000),
+]
 
 
 def growth():
     print(
-        "| Method | Jobs | At that size | At ten times | Growth | "
-        f"With numbers to 10¹⁸ |\n{'|---' * 6}|"
+        "| Problem | Method | Jobs | At that size | At ten times | Growth | "
+        f"With numbers to 10¹⁸ |\n{'|---' * 7}|"
     )
-    for problem, (workload, exact_size, scheme_size) in USUAL.items():
-        runs = (
-            [("exact", exact_size, 100), ("fptas", scheme_size, 10**9)]
-            if scheme_size
-            else [("auto", exact_size, 100)]
+    for problem, method, eps, size in RUNS:
+        workload, top = getattr(workloads, problem.replace("-", "_")), 10**9 if eps else 100
+        small, large = (
+            timed(method, seeded(workload, 1, n, top=top), 120, eps) for n in (size, 10 * size)
         )
-        for method, size, top in runs:
-            small, large = (
-                timed(method, seeded(workload, 1, n, top=top), 120) for n in (size, 10 * size)
-            )
-            wide = (
-                text(timed(method, seeded(workload, 1, size, top=10**18)))
-                if method == "fptas"
-                else ""
-            )
-            cells = [
-                f"`{problem}` `{method}`",
-                f"{size:,}",
-                text(small),
-                text(large),
-                f"{large.seconds / small.seconds:.0f}×",
-                wide,
-            ]
-            print(f"| {' | '.join(cells)} |", flush=True)
+        cells = [
+            f"`{problem}`",
+            f"`{method}`" + f", ε = {eps}" * bool(eps),
+            f"{size:,}",
+            text(small),
+            text(large),
+            f"{'≥ ' * (not large.finished)}{large.seconds / small.seconds:,.0f}×",
+            text(timed(method, seeded(workload, 1, size, top=10**18), 120, eps)) if eps else "",
+        ]
+        print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def _demanding(method):
