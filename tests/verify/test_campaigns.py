@@ -206,6 +206,7 @@ def test_a_foreign_file_is_refused_untouched(tmp_path, kind):
     for arguments in ([*HUNT, "--store", path], ["report", path]):
         done = schedcheck(*arguments)
         assert (done.returncode, "upgrade" in done.stderr) == (2, kind == "newer")
+        assert ("name a new file" in done.stderr) == (kind != "newer" and "--store" in arguments)
     assert (path.read_bytes(), len(list(tmp_path.iterdir()))) == (before, 1)
 
 

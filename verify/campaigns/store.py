@@ -45,7 +45,7 @@ def _create(path: Path, identity: dict[str, Any]) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _check_header(path: Path) -> None:
+def _check_header(path: Path, remedy: str) -> None:
     """Reads the bytes itself: opening another program's database could alter it."""
     header = b""
     if path.is_file():
@@ -55,7 +55,7 @@ def _check_header(path: Path) -> None:
         not header.startswith(b"SQLite format 3\0")
         or int.from_bytes(header[68:72]) != APPLICATION_ID
     ):
-        raise InputError(f"{path} is no schedcheck store, and was left alone: name a new file")
+        raise InputError(f"{path} is no schedcheck store, and was left alone: {remedy}")
     if (version := int.from_bytes(header[60:64])) > FORMAT_VERSION:
         raise InputError(
             f"{path} has store format {version}, and this version reads up to {FORMAT_VERSION}: "
@@ -71,13 +71,14 @@ class Store:
     ) -> None:
         """With an identity, it makes the store or checks that it is that campaign's."""
         self.path = Path(path)
+        self._remedy = "name a new file" if identity else "name a store that --store made"
         identity = identity and identity | {"sequence of instances": SEQUENCE}
         with self._reporting():
             if not self.path.exists():
                 if identity is None:
-                    raise InputError(f"{path}: no such file: name a store that --store made")
+                    raise InputError(f"{path}: no such file: {self._remedy}")
                 _create(self.path, identity)
-            _check_header(self.path)
+            _check_header(self.path, self._remedy)
             self._database = sqlite3.connect(self.path, timeout=60, isolation_level=None)
         try:
             self._check_identity(identity)
@@ -88,7 +89,7 @@ class Store:
     def _check_identity(self, identity: dict[str, Any] | None) -> None:
         stored = self.fact("identity")
         if not isinstance(stored, dict):
-            raise InputError(f"{self.path} is damaged, and was left alone: name a new file")
+            raise InputError(f"{self.path} is damaged, and was left alone: {self._remedy}")
         wanted = stored if identity is None else exact_json.loads(exact_json.dumps(identity))
         for key in {**wanted, **stored}:
             if stored.get(key) != wanted.get(key):
