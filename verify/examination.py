@@ -42,7 +42,7 @@ class Examination:
     def entries(self, methods: Sequence[Method], epsilons: Sequence[Fraction]) -> list[Entry]:
         instance, entries = self.instance, []
         for method in methods:
-            source = source_of(method)
+            source = source_of(method, self.settings.solver)
             for eps in epsilons if method.claim.kind == "fptas" else (None,):
                 reuse = self.oracle if source == ORACLE else None
                 attempt = reuse or run(method, instance, eps, self.settings)
@@ -64,7 +64,7 @@ class Examination:
         eps: Fraction = Fraction(1),
     ) -> Reference:
         evidence = [entry.evidence for entry in entries]
-        ran = {entry.name for entry in entries if entry.method is None or source_of(entry.method)}
+        ran = {entry.name for entry in entries if entry.method is None or entry.evidence.source}
         if self.oracle is not None:
             evidence.append(Evidence(ORACLE, self.oracle))
             ran.add(ORACLE)
@@ -103,7 +103,9 @@ class Examination:
             return found._replace(verdict=UNDECIDED)
         again = run(method, self.instance, None, replace(self.settings, presolve=False))
         mended = judge(EXACT, self.instance, None, again, known).verdict == HOLDS
-        note = f"without presolve it is {'right' if mended else 'still not right'}"
+        no_switch = again.details and "presolve" not in again.details
+        how = "solved again," if no_switch else "without presolve"
+        note = f"{how} it is {'right' if mended else 'still not right'}"
         setup = ", ".join(
             f"{key} {value}" for key, value in again.details.items() if key != "presolve"
         )

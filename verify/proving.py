@@ -31,5 +31,5 @@ def prove(
     for name in names:
         if name not in skip and not enough(establish(instance, gathered)):
             attempt = run(methods[name], instance, None, settings)
-            gathered.append(Evidence(source_of(methods[name]), attempt))
+            gathered.append(Evidence(source_of(methods[name], settings.solver), attempt))
     return establish(instance, gathered)

@@ -26,8 +26,10 @@ class Evidence(NamedTuple):
     attempt: Attempt
 
 
-def source_of(method: Method) -> str:
-    """Methods that share code or a solver are one source."""
+def source_of(method: Method, solver: str) -> str:
+    """Methods that share code or a solver are one source. `solver` runs the MILP models."""
+    if method.engine == "milp" and solver.lower() == "cpsat":
+        return "cpsat"
     if method.engine or not is_sound(method):
         return method.engine
     return method.name if method.name in ("exact", ORACLE) else ""

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from ..models.table import driver
 from ..problems.budget import DEFAULT_MEMORY_MB, Settings
 from ..problems.claim import positive_fraction
 from ..problems.errors import InputError, shown
@@ -78,7 +77,9 @@ def checked_settings(
     if memory_mb < 1 or threads < 1:
         raise InputError(f"memory is {memory_mb} MB and threads {threads}: give 1 or more of each")
     if solver.lower() != "highs":
-        driver("milp").pulp_name(solver)
+        from ..models.milp.solvers import pulp_name
+
+        pulp_name(solver)
     return Settings(checked_seconds(time_limit), memory_mb, solver, threads)
 
 

@@ -58,6 +58,15 @@ class Model:
         self.largest_total = max(self.largest_total, abs(expression.constant))
         return expression if any(coefficients) else expression + self.one - 1
 
+    def minimising(self, objective: Any) -> Any:
+        """The finished PuLP problem."""
+        objective = self.measured(objective)
+        constant = objective.constant
+        self.problem += objective - constant + constant * self.one, "objective"
+        if not self._rows:  # GLPK reads no file without one
+            self.equal("unit", self.one, 1)
+        return self.problem
+
     def _add(self, name: str, row: Any) -> None:
         self._rows += 1
         self.problem += row, f"{name}_r{self._rows}"

@@ -1,5 +1,6 @@
 """The known ways in which the solvers fail, each with its guard."""
 
+import shutil
 import subprocess
 import sys
 import time
@@ -11,12 +12,14 @@ import pulp
 import pytest
 from support import sample
 
-from schedcheck.models.milp import driver
+from schedcheck.models.milp import driver, solvers
 from schedcheck.problems import BatchDelivery, InputError, TardyJobs, generate
-from schedcheck.problems.budget import Settings, offer
+from schedcheck.problems.budget import Settings, offer, running
+from schedcheck.problems.errors import UnsupportedError
 from schedcheck.problems.solution import Solution
 from schedcheck.verify import cross_check, solve
 from schedcheck.verify.exhaustive.oracle import optima
+from schedcheck.verify.proving import prove
 from schedcheck.verify.registry import method_named, methods_of
 from schedcheck.verify.running import run
 
@@ -123,6 +126,49 @@ def test_any_solver_that_pulp_finds():
     assert [solve(x, "milp-compact", solver=other).value for x in instances] == optima(instances)
     with pytest.raises(InputError, match=r"Known: .*highs"):
         solve(instances[0], "milp", solver="nosuch")
+
+
+needs_glpk = pytest.mark.skipif(not shutil.which("glpsol"), reason="needs GLPK")
+
+
+@needs_glpk
+@pytest.mark.parametrize("method", ["milp", "milp-compact"])
+def test_glpk_takes_a_time_limit_and_a_model_without_rows(method):
+    instances = [TardyJobs(p=[1], d=[5]), *(alike_jobs(3000, seed) for seed in range(20))]
+    results = [solve(x, method, solver="glpk", time_limit=30.5) for x in instances]
+    assert [(x.status, x.value) for x in results] == [("optimal", x) for x in optima(instances)]
+
+
+@needs_glpk
+def test_glpk_has_a_narrower_safe_range():
+    result = solve(alike_jobs(190_000, 0), "milp-compact", solver="glpk")
+    assert result.status == "unsupported"
+    assert "20,000" in result.reason
+
+
+@needs_glpk
+def test_glpk_out_of_time_proves_nothing():
+    jobs = generate("tardy-jobs", 12, 3, "correlated")  # it finds a schedule, and no proof
+    with running(Settings(time_limit=2.9, solver="glpk")):
+        solution = method_named("tardy-jobs", "milp").run(jobs, None)
+    assert (solution.finished, solution.bound) == (False, None)
+    assert solution.answer is not None
+
+
+def test_a_solver_whose_gap_cannot_be_set_proves_nothing(monkeypatch):
+    monkeypatch.setattr(solvers, "_declared", lambda name: frozenset())
+    offers = []
+    with running(Settings(), offers.append), pytest.raises(UnsupportedError, match="gap"):
+        method_named("tardy-jobs", "milp").run(TardyJobs(p=[1, 1], d=[1, 1], w=[2, 3]), None)
+    assert [x.answer for x in offers] == [[1, 0]]
+
+
+@pytest.mark.skipif(not hasattr(pulp, "LpSolveStatus"), reason="only PuLP 4 finds CP-SAT")
+@pytest.mark.parametrize(("solver", "proved"), [("highs", True), ("CPSAT", False)])
+def test_cp_sat_does_not_second_itself(solver, proved):
+    known = prove(generate("tardy-jobs", 40, 1), Settings(solver=solver), skip=["exact"])
+    assert known.value is not None
+    assert (known.optimum is not None) == proved
 
 
 @pytest.mark.parametrize("method", ["cpsat", "milp"])
