@@ -181,9 +181,10 @@ class Shrinker:
             batch := list(dict.fromkeys(islice(fresh, 1 if self.costly else 24)))
         ):
             self.tried.update(batch)
-            if self._take_best(
-                list(Referee(self.referee.runner, self.referee.claim).trials(batch))
-            ):
+            # Near the oracle's limit, a single batch can take a minute.
+            deadline = None if self.costly else self.stop_at
+            referee = Referee(self.referee.runner, self.referee.claim, deadline)
+            if self._take_best(referee.trials(batch)):
                 return True
         return False
 
