@@ -7,15 +7,15 @@ import time
 from dataclasses import replace
 from random import Random
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pulp
 import pytest
 from support import sample
 
-from schedcheck.models.milp import driver, solvers
+from schedcheck.models.milp import driver
 from schedcheck.problems import BatchDelivery, InputError, TardyJobs, generate
 from schedcheck.problems.budget import Settings, offer, running
-from schedcheck.problems.errors import UnsupportedError
 from schedcheck.problems.solution import Solution
 from schedcheck.verify import cross_check, solve
 from schedcheck.verify.exhaustive.oracle import optima
@@ -155,12 +155,15 @@ def test_glpk_out_of_time_proves_nothing():
     assert solution.answer is not None
 
 
-def test_a_solver_whose_gap_cannot_be_set_proves_nothing(monkeypatch):
-    monkeypatch.setattr(solvers, "_declared", lambda name: frozenset())
-    offers = []
-    with running(Settings(), offers.append), pytest.raises(UnsupportedError, match="gap"):
-        method_named("tardy-jobs", "milp").run(TardyJobs(p=[1, 1], d=[1, 1], w=[2, 3]), None)
-    assert [x.answer for x in offers] == [[1, 0]]
+def test_a_solver_whose_gap_cannot_be_set_proves_nothing():
+    def without_options(instance):
+        with patch("schedcheck.models.milp.solvers._declared", return_value=frozenset()):
+            return method_named("tardy-jobs", "milp").run(instance, None)
+
+    method = replace(method_named("tardy-jobs", "milp"), function=without_options)
+    attempt = run(method, TardyJobs(p=[1, 1], d=[1, 1], w=[2, 3]), None, Settings())
+    assert (attempt.state, attempt.value, attempt.bound) == ("unsupported", 2, None)
+    assert "gap" in attempt.reason
 
 
 @pytest.mark.skipif(not hasattr(pulp, "LpSolveStatus"), reason="only PuLP 4 finds CP-SAT")
