@@ -2,7 +2,9 @@
 
 import subprocess
 import sys
+import time
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 from support import EXAMPLES
@@ -10,6 +12,7 @@ from support import EXAMPLES
 from schedcheck.algorithms.table import CATALOGUES
 from schedcheck.problems import InputError
 from schedcheck.verify import assert_exact, assert_fptas, assert_ratio, check, hunt
+from schedcheck.verify.search import shrinking, trials
 
 METHODS = [method for catalogue in CATALOGUES.values() for method in catalogue.methods]
 FAULTY, MENDED = (f"{EXAMPLES}/moore_hodgson.py:{name}" for name in ("faulty", "mended"))
@@ -145,6 +148,29 @@ def test_a_fault_beyond_the_oracle_is_found():
 
     example = check(tires, "tardy-jobs", "exact", instances=40_000).counterexample
     assert (example.kind, example.instance.size) == ("suboptimal", 23)
+
+
+def test_shrinking_leaves_a_batch_of_slow_proofs_when_its_time_is_up(monkeypatch):
+    proofs, prove, shrink = [], trials.prove, shrinking.Shrinker.shrink
+    # On this clock each proof uses up the whole time, and nothing else takes any.
+    now = time.monotonic() + 3600
+    clock = SimpleNamespace(monotonic=lambda: now + len(proofs) * shrinking.MAX_SECONDS)
+
+    def counted(instance, *rest):
+        proofs.append(instance)
+        return prove(instance, *rest)
+
+    def on_that_clock(shrinker):
+        with monkeypatch.context() as patch:
+            patch.setattr(trials, "prove", counted)
+            patch.setattr(trials, "time", clock)
+            patch.setattr(shrinking, "time", clock)
+            shrinker.stop_at = now + shrinking.MAX_SECONDS
+            return shrink(shrinker)
+
+    monkeypatch.setattr(shrinking.Shrinker, "shrink", on_that_clock)
+    result = check(lambda p, d: list(range(len(p))), "tardy-jobs", "exact", size=17, instances=20)
+    assert (result.verdict, len(proofs)) == ("violated", 1)
 
 
 def test_a_saved_failure_is_a_test_and_is_tried_first(tmp_path):

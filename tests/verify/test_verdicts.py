@@ -91,6 +91,13 @@ def test_a_disagreement_is_solved_again_without_presolve():
     assert "without presolve it is right" in check.reason
 
 
+def test_a_solver_without_the_switch_is_not_said_to_run_without_presolve():
+    wrong = planted("milp", lambda jobs: Solution([0, 1], details={"solver": "plain"}))
+    (check,) = cross_check(PAIR, method=wrong).checks
+    assert "solved again, it is still not right" in check.reason
+    assert "presolve" not in check.reason
+
+
 def test_a_time_out_is_undecided():
     def endless(instance):
         while True:
