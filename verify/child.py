@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..problems.budget import MEGABYTE
+from .lost_time import Deadline, processor_seconds
 
 HEADER = struct.Struct("!Q")
 _POLL_SECONDS = 0.05
@@ -35,7 +36,13 @@ class ProcessError(Exception):
 
 
 class Process:
-    """A process group. A guard process kills it as soon as ours ends, even by SIGKILL."""
+    """A process group. A guard process kills it as soon as ours ends, even by SIGKILL.
+
+    Deadlines are moments of `time.monotonic()`. Time during which we are suspended does not count.
+    While `patient`, nor does time that the process loses to others on a busy machine.
+    """
+
+    patient = True
 
     def __init__(self, arguments: Sequence[str], **options: Any) -> None:
         self._popen = subprocess.Popen(
@@ -50,6 +57,7 @@ class Process:
         )
         self._buffer, self._owner = bytearray(), os.getpid()
         self._streams: list[Any] = [x for x in (self._popen.stdin, self._popen.stdout) if x]
+        self._deadline: Deadline | None = None
         _alive.add(self)
 
     @property
@@ -67,6 +75,9 @@ class Process:
             process = psutil.Process(self._popen.pid)
             return [process, *process.children(recursive=True)]
         return []
+
+    def processor_seconds(self) -> float:
+        return processor_seconds(self._family())
 
     def _resident(self) -> int:
         import psutil
@@ -90,6 +101,7 @@ class Process:
 
     def _fill(self, source: int, deadline: float | None, memory_mb: int | None) -> None:
         """Waits for more output. On any failure the whole group is killed."""
+        self._watch(deadline)
         poller = select.poll()
         poller.register(source, select.POLLIN)
         while not poller.poll(1000 * _POLL_SECONDS):
@@ -104,8 +116,15 @@ class Process:
             raise self._ended()
         self._buffer += data
 
+    def _watch(self, deadline: float | None) -> Deadline | None:
+        if deadline is None:
+            self._deadline = None
+        elif self._deadline is None or self._deadline.moment != deadline:
+            self._deadline = Deadline(deadline, self._family if self.patient else None)
+        return self._deadline
+
     def _check(self, deadline: float | None) -> None:
-        if deadline is not None and time.monotonic() > deadline:
+        if (watched := self._watch(deadline)) and watched.passed():
             self.close()
             raise ProcessError("hang", "it gave no answer in time")
 
@@ -145,6 +164,7 @@ class LineProcess(Process):
     def write(self, text: str, last: bool, deadline: float) -> None:
         stream, data = self._streams[0], text.encode()
         os.set_blocking(stream.fileno(), False)
+        self._watch(deadline)
         with contextlib.suppress(BrokenPipeError):
             while data := data[stream.write(data) or 0 :]:
                 self._check(deadline)

@@ -2,11 +2,12 @@
 
 import threading
 import time
+import weakref
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..problems.budget import Settings, running
 from ..problems.errors import InputError, NoAnswerError, OutOfTimeError, UnsupportedError
@@ -14,6 +15,9 @@ from ..problems.instance import Instance
 from ..problems.method import Method
 from ..problems.solution import Answer, Solution
 from .attempt import TIME_IS_UP, Attempt
+
+if TYPE_CHECKING:
+    from .child import Child
 
 GRACE_SECONDS = 0.7  # for a method to stop by itself, before its process is killed
 _worker = threading.local()
@@ -68,15 +72,31 @@ def _run_here(
         return method.run(instance, eps)
 
 
+class _Lease:
+    """A thread's process. Only that thread holds the lease, so the process ends when it does."""
+
+    def __init__(self) -> None:
+        from .child import Child
+
+        self.child = Child()
+        self.child.patient = False  # a time limit is the user's time, however busy the machine
+        weakref.finalize(self, self.child.close)
+
+
+def _own_child() -> "Child":
+    lease: _Lease | None = getattr(_worker, "lease", None)
+    if lease is None or not lease.child.running:
+        lease = _worker.lease = _Lease()
+    return lease.child
+
+
 def _run_apart(deadline: float | None, offers: _Offers, *arguments: Any) -> Solution:
-    from .child import Child, ProcessError
+    from .child import ProcessError
 
     cutoff = None if deadline is None else deadline + GRACE_SECONDS
     for last_try in (False, False, True):
-        if not getattr(_worker, "child", None) or not _worker.child.running:
-            _worker.child = Child()
         try:
-            solution: Solution = _worker.child.call(
+            solution: Solution = _own_child().call(
                 _run_here, *arguments, deadline, deadline=cutoff, on_event=offers.take
             )
             return solution
