@@ -7,14 +7,16 @@ import typer
 from typer import Argument, Option
 
 from ..problems.budget import DEFAULT_MEMORY_MB
+from ..problems.errors import InputError
 from ..problems.files.atomic import write_atomically
 from ..report.contents import blocks_of
 from ..report.saving import PICTURES, TABLES, content, form_of
 from . import options
-from .output import EXIT_CODES, check_outputs, print_blocks, print_json, warn
+from .output import EXIT_CODES, check_outputs, print_blocks, print_json, printing, warn
 
 
 def _write_charts(results: list[Any], plot: Path) -> None:
+    notes = []
     for number, result in enumerate(results, 1):
         path = plot if len(results) == 1 else plot.with_stem(f"{plot.stem}-{number}")
         if result.instance.size and (
@@ -22,7 +24,29 @@ def _write_charts(results: list[Any], plot: Path) -> None:
         ):
             write_atomically(path, content([result], form_of(plot, PICTURES)))
         else:
-            warn(f"note: {path} is not written: {result.instance.name} has no schedule to draw")
+            notes.append(f"{path} is not written: {result.instance.name} has no schedule to draw")
+    for note in notes:
+        warn(f"note: {note}")
+
+
+def _print(result: Any, as_json: bool, brief: bool, first: bool) -> None:
+    if as_json:
+        print_json(result.to_json())
+    elif brief:
+        from ..report.solutions import front_blocks, solve_headline
+
+        is_front = hasattr(result, "points")
+        print_blocks(front_blocks(result)[:1] if is_front else [solve_headline(result)])
+    else:
+        with printing():
+            print(end="" if first else "\n")
+        print_blocks(blocks_of(result))
+
+
+def _exit_code(results: list[Any]) -> int:
+    if any(result.refuted for result in results):
+        return EXIT_CODES["violated"]
+    return 0 if all(result.complete for result in results) else EXIT_CODES["undecided"]
 
 
 def solve(
@@ -73,32 +97,32 @@ def solve(
         method_named(instance.problem, method)
     run = trade_off.front if front else solving.solve
     results: list[Any] = []
-    for instance in instances:
-        result = run(
-            instance,
-            method,
-            eps=eps,
-            time_limit=time_limit,
-            solver=solver,
-            memory_mb=memory,
-            threads=threads,
-        )
-        if as_json:
-            print_json(result.to_json())
-        elif brief:
-            from ..report.solutions import front_blocks, solve_headline
-
-            print_blocks(
-                front_blocks(result)[:1]
-                if isinstance(result, trade_off.FrontResult)
-                else [solve_headline(result)]
+    # Printing ends the command if the reader has gone, so it waits until the files are written.
+    files_first = bool(output or plot)
+    try:
+        for instance in instances:
+            result = run(
+                instance,
+                method,
+                eps=eps,
+                time_limit=time_limit,
+                solver=solver,
+                memory_mb=memory,
+                threads=threads,
             )
-        else:
-            print(end="\n" * bool(results))
-            print_blocks(blocks_of(result))
-        results.append(result)
-    if output and table_form:
-        write_atomically(output, content(results, table_form))
-    if plot:
-        _write_charts(results, plot)
-    raise typer.Exit(0 if all(result.complete for result in results) else EXIT_CODES["undecided"])
+            if not files_first:
+                _print(result, as_json, brief, first=not results)
+            results.append(result)
+        if output and table_form:
+            write_atomically(output, content(results, table_form))
+        if plot:
+            _write_charts(results, plot)
+    except InputError as error:
+        if not any(result.refuted for result in results):
+            raise
+        warn(f"error: {error}")  # a refutation keeps its exit code
+    finally:
+        # After Ctrl-C or a failed write, what was solved is still shown.
+        for number, result in enumerate(results if files_first else ()):
+            _print(result, as_json, brief, first=not number)
+    raise typer.Exit(_exit_code(results))

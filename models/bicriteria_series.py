@@ -45,10 +45,12 @@ def _search_over_bounds(instance: Bicriteria, solve_one: SolveOne) -> Solution:
         reached = None if step.answer is None else instance.value_or_none(step.answer)
         if reached is not None and reached < high:
             best, high = step, reached
-        elif step.finished:
+        elif step.infeasible:
             low = trial + 1
         else:
-            return replace(best, value=None, bound=low, finished=False, details=step.details)
+            late = {"reason": "the solver's schedule misses its model's deadlines"}
+            details = step.details | (late if step.finished else {})
+            return replace(best, value=None, bound=low, finished=False, details=details)
         # A value in hand is often optimal, which one call just below it proves.
         trial = high - 1 if best is step and not just_below else (low + high) // 2
     return replace(best, value=high, bound=high, finished=True)

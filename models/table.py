@@ -18,6 +18,17 @@ SolveOne = Callable[[Instance, str], Solution]
 ENGINES = ("cpsat", "milp")
 
 
+def solver_title(engine: str, milp_solver: str) -> str:
+    """The name by which people know the solver that runs an engine's models."""
+    name = "cpsat" if engine == "cpsat" else short_name(milp_solver)
+    return {"cpsat": "CP-SAT", "highs": "HiGHS"}.get(name, name.upper())
+
+
+def short_name(solver: str) -> str:
+    """`cbc` for PuLP's `PULP_CBC_CMD` or `COIN_CMD`, and so on."""
+    return solver.lower().removeprefix("pulp_").removesuffix("_cmd").replace("coin", "cbc")
+
+
 def _one_model(instance: Instance, form: str, solve: SolveOne) -> Solution:
     return solve(instance, form)
 

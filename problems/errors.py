@@ -10,7 +10,7 @@ class InfeasibleAnswerError(ValueError):
 
 
 class UnsupportedError(Exception):
-    """The instance is outside a method's precondition, safe range or memory budget."""
+    """The instance is outside a method's precondition, range of numbers or memory budget."""
 
 
 class NoAnswerError(Exception):

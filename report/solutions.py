@@ -1,10 +1,29 @@
 """What `solve` shows."""
 
 from ..problems.method import Lazy
+from ..verify.findings import TRIVIAL
 from ..verify.solving import SolveResult
 from ..verify.trade_off import FrontResult
 from .blocks import Block, Chart, Grid, Headline, Paragraph, counted, plain
 from .examples import MAX_ROWS, answer_grid
+
+
+def _authority(result: SolveResult | FrontResult) -> str:
+    if result.lone_solver:
+        return f"according to {result.lone_solver} alone"
+    if result.proof in ([], [result.method], [result.method, TRIVIAL]):
+        return "proven"
+    *others, last = ("the trivial bound" if name == TRIVIAL else name for name in result.proof)
+    return f"proven by {', '.join(others)} and {last}" if others else f"proven by {last}"
+
+
+def _headline(result: SolveResult | FrontResult, text: str) -> Headline:
+    if not result.refuted:
+        return Headline(result.status, text)
+    names = " and ".join(dict.fromkeys(x.solver or x.method for x in result.refuted))
+    return Headline(
+        "violated", f"a better schedule refuted {names}. {result.status.title()}: {text}"
+    )
 
 
 def solve_headline(result: SolveResult) -> Headline:
@@ -14,15 +33,18 @@ def solve_headline(result: SolveResult) -> Headline:
         for x in (result.value, result.bound)
     )
     side = "at most" if instance.maximise else "at least"
+    authority = _authority(result)
+    whose = f", {authority}" if result.lone_solver else ""
+    doubt = "perhaps not optimal" if result.lone_solver else "not proven"
     text = {
-        "optimal": f"value {value}, proven",
-        "feasible": f"value {value}, not proven: the optimum is {side} {bound}",
-        "infeasible": "no answer meets the constraints, proven",
+        "optimal": f"value {value}, {authority}",
+        "feasible": f"value {value}, {doubt}: the optimum is {side} {bound}{whose}",
+        "infeasible": f"no answer meets the constraints, {authority}",
         "unknown": "no answer was found",
         "unsupported": "the method cannot take this instance",
     }[result.status]
     about = f"{instance.name or instance.problem}, by {result.method} in {result.seconds:.3f} s"
-    return Headline(result.status, f"{text} ({about})")
+    return _headline(result, f"{text} ({about})")
 
 
 def solve_blocks(result: SolveResult) -> list[Block]:
@@ -59,11 +81,13 @@ def front_grid(result: FrontResult) -> Grid:
 
 def front_blocks(result: FrontResult) -> list[Block]:
     proof = (
-        "the whole front, proven" if result.status == "optimal" else "not proven to be the front"
+        f"the whole front, {_authority(result)}"
+        if result.status == "optimal"
+        else "not proven to be the front"
     )
     about = f"{result.instance.name or 'trade-off'}, by {result.method} in {result.seconds:.3f} s"
     blocks: list[Block] = [
-        Headline(result.status, f"{counted(len(result.points), 'point')}: {proof} ({about})")
+        _headline(result, f"{counted(len(result.points), 'point')}: {proof} ({about})")
     ]
     if result.reason:
         blocks.append(Paragraph(f"Reason: {result.reason}."))

@@ -6,7 +6,7 @@ from ..problems.budget import Settings
 from ..problems.instance import Instance
 from .exhaustive.oracle import within
 from .reference import ORACLE, Evidence, Reference, establish, source_of
-from .registry import methods_of
+from .registry import best_models, methods_of
 from .running import run
 
 ORACLE_WORK = 2**29  # a few seconds
@@ -25,11 +25,11 @@ def prove(
 ) -> Reference:
     """`skip` names the methods whose attempts are among the evidence already."""
     gathered, methods = list(evidence), methods_of(instance.problem)
-    names = ["exact", "milp-compact", "cpsat-compact"]
+    names = ["exact", *reversed(best_models(methods))]
     if within(instance, 2**33):
         names.insert(0 if within(instance, ORACLE_WORK) else len(names), ORACLE)
     for name in names:
-        if name not in skip and not enough(establish(instance, gathered)):
+        if name in methods and name not in skip and not enough(establish(instance, gathered)):
             attempt = run(methods[name], instance, None, settings)
             gathered.append(Evidence(source_of(methods[name], settings.solver), attempt))
     return establish(instance, gathered)

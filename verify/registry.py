@@ -1,9 +1,10 @@
 """Every method of every floor, by problem and name."""
 
+from collections.abc import Mapping
 from functools import cache
 
 from ..algorithms.table import CATALOGUES
-from ..models.table import model_methods
+from ..models.table import ENGINES, model_methods
 from ..problems.claim import EXACT
 from ..problems.document import suggestion
 from ..problems.errors import InputError, shown
@@ -25,6 +26,14 @@ def methods_of(problem: str) -> dict[str, Method]:
     )
     methods = [auto, *CATALOGUES[problem].methods, oracle_method(problem), *model_methods(problem)]
     return {method.name: method for method in methods}
+
+
+def best_models(methods: Mapping[str, Method]) -> list[str]:
+    """For each solver, the name of its compact model, or of its direct one if there is no other."""
+    names = (
+        f"{engine}-compact" if f"{engine}-compact" in methods else engine for engine in ENGINES
+    )
+    return [name for name in names if name in methods]
 
 
 def method_named(problem: str, name: str) -> Method:

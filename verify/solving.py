@@ -1,28 +1,37 @@
 """Solving one instance, and saying exactly what is proved."""
 
 import math
-from dataclasses import dataclass, field
+import time
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from ..problems.budget import DEFAULT_MEMORY_MB, Settings
+from ..problems.budget import DEFAULT_MEMORY_MB, Settings, running
 from ..problems.claim import positive_fraction
 from ..problems.errors import InputError, shown
 from ..problems.instance import Instance
 from ..problems.method import Method
 from ..problems.solution import Answer
 from .attempt import Attempt
+from .auto import Route
 from .display import Displayed
+from .findings import Findings, Refutation
 from .registry import is_sound, method_named
 from .running import run
 
 DEFAULT_EPS = Fraction(1, 10)
+MAX_THREADS = 10_000  # CP-SAT takes no more
 Eps = Fraction | float | str
 
 
 @dataclass(frozen=True)
 class SolveResult(Displayed):
-    """`value` and `bound` are the instance's integers; `to_json` gives them in the user's units."""
+    """`value` and `bound` are the instance's integers; `to_json` gives them in the user's units.
+
+    `proof` names the sources on which `optimal` or `infeasible` rests. `lone_solver` names the
+    solver if that status, or else `bound`, rests on its word alone. `refuted` lists the methods
+    whose word `answer` disproves.
+    """
 
     instance: Instance = field(repr=False)
     method: str
@@ -34,6 +43,9 @@ class SolveResult(Displayed):
     reason: str = ""
     complete: bool = True  # whether the method did all that it claims
     details: dict[str, str | int | bool] = field(default_factory=dict, repr=False)
+    proof: list[str] = field(default_factory=list)
+    lone_solver: str = ""
+    refuted: list[Refutation] = field(default_factory=list)
 
     def __getattr__(self, name: str) -> Answer | None:
         """The answer also goes by its key in JSON: `sequence`, `batches` or `allocation`."""
@@ -53,9 +65,12 @@ class SolveResult(Displayed):
             "status": self.status,
             "value": value,
             "bound": bound,
+            "proof": self.proof,
             "seconds": round(self.seconds, 6),
             instance.answer_key: self.answer,
             **({"reason": self.reason} if self.reason else {}),
+            **({"lone_solver": self.lone_solver} if self.lone_solver else {}),
+            **({"refuted": [x.to_json(instance) for x in self.refuted]} if self.refuted else {}),
             **({"solver": self.details} if self.details else {}),
         }
 
@@ -76,6 +91,10 @@ def checked_settings(
 ) -> Settings:
     if memory_mb < 1 or threads < 1:
         raise InputError(f"memory is {memory_mb} MB and threads {threads}: give 1 or more of each")
+    if threads > MAX_THREADS:
+        raise InputError(
+            f"threads is {threads}, past the limit of {MAX_THREADS:,}: give the number of cores"
+        )
     if solver.lower() != "highs":
         from ..models.milp.solvers import pulp_name
 
@@ -83,58 +102,68 @@ def checked_settings(
     return Settings(checked_seconds(time_limit), memory_mb, solver, threads)
 
 
-def _proved_bound(method: Method, instance: Instance, eps: Fraction, attempt: Attempt) -> int:
-    bounds: list[int | None] = [instance.trivial_bound]
-    if is_sound(method):
-        if attempt.consistent and attempt.value is not None:
-            bounds.append(method.claim.implied_bound(attempt.value, instance.maximise, eps))
-        if attempt.state != "finished" or attempt.consistent:
-            bounds.append(attempt.bound)
-    true = [
-        bound
-        for bound in bounds
-        if bound is not None
-        and (attempt.value is None or not instance.better(attempt.value, bound))
-    ]
-    return min(true) if instance.maximise else max(true)
-
-
-def _result(method: Method, instance: Instance, eps: Fraction, attempt: Attempt) -> SolveResult:
-    details = dict(attempt.details)
-    name, reason = (
-        str(details.pop("method", method.name)),
-        str(details.pop("reason", attempt.reason)),
-    )
-    common: dict[str, Any] = {"seconds": attempt.seconds, "details": details}
-    if attempt.infeasible and is_sound(method):
-        return SolveResult(instance, name, "infeasible", **common)
-    if attempt.state == "unsupported":
-        return SolveResult(instance, name, "unsupported", reason=reason, complete=False, **common)
-    if attempt.state == "stopped" and attempt.value is None:
-        attempt.answer = instance.plain_answer()
-        attempt.value = instance.value_or_none(attempt.answer)
-    bound = _proved_bound(method, instance, eps, attempt)
-    if attempt.value is None:
-        reason = (
-            reason or "it reports infeasibility, but a variant known to be faulty proves nothing"
-        )
-        return SolveResult(
-            instance, name, "unknown", None, bound, reason=reason, complete=False, **common
-        )
-    if attempt.reported not in (None, attempt.value):
-        reason = f"it reported {instance.in_user_units(int(attempt.reported or 0))}, which is wrong"
-    optimal = attempt.value == bound
+def _result(
+    found: Findings, method: str, reason: str, details: dict[str, str | int | bool]
+) -> SolveResult:
+    if found.best.value is None:
+        status = "infeasible" if found.infeasible else "unknown"
+    else:
+        status = "optimal" if found.settled else "feasible"
+    reasons = [*(x.describe(found.instance) for x in found.refutations), reason]
     return SolveResult(
-        instance,
-        name,
-        "optimal" if optimal else "feasible",
-        attempt.value,
-        bound,
-        attempt.answer,
-        reason="" if optimal and attempt.state == "stopped" else reason,
-        complete=optimal or attempt.consistent,
-        **common,
+        found.instance,
+        method,
+        status,
+        found.best.value,
+        found.bound,
+        found.best.answer,
+        reason="; ".join(filter(None, reasons)),
+        complete=found.settled,
+        details={key: x for key, x in details.items() if key not in ("method", "reason")},
+        proof=list(found.proof),
+        lone_solver=found.lone_solver,
+        refuted=list(found.refutations),
     )
+
+
+def _by_auto(route: Route) -> SolveResult:
+    route.follow()
+    if not route.findings.settled:
+        route.findings.add_plain_answer()
+    return _result(route.findings, str(route.details["method"]), route.reason, route.details)
+
+
+def _record(found: Findings, method: Method, eps: Fraction, attempt: Attempt) -> None:
+    found.add_answer(attempt)
+    if attempt.state == "stopped" and attempt.value is None:
+        found.add_plain_answer()
+    if not is_sound(method):
+        return
+    if attempt.infeasible:
+        found.add_bound(method, found.no_answer)
+    if attempt.consistent and attempt.value is not None:
+        maximise = found.instance.maximise
+        found.add_bound(method, method.claim.implied_bound(attempt.value, maximise, eps))
+    if attempt.state != "finished" or attempt.consistent:
+        found.add_bound(method, attempt.bound)
+
+
+def _by_method(route: Route, method: Method, eps: Fraction, attempt: Attempt) -> SolveResult:
+    instance, found = route.instance, route.findings
+    reason = str(attempt.details.get("reason", attempt.reason))
+    if attempt.state == "unsupported":
+        return SolveResult(instance, method.name, "unsupported", reason=reason, complete=False)
+    _record(found, method, eps, attempt)
+    if method.engine and not found.proven and (found.settled or found.refutations):
+        route.confirm()
+    if attempt.value is not None and attempt.reported not in (None, attempt.value):
+        reason = f"it reported {instance.in_user_units(int(attempt.reported or 0))}, which is wrong"
+    elif found.settled and attempt.state == "stopped":
+        reason = ""
+    elif found.best.value is None and not found.settled and not reason:
+        reason = "it reports infeasibility, but a variant known to be faulty proves nothing"
+    result = _result(found, method.name, reason, attempt.details)
+    return replace(result, complete=found.settled or (attempt.consistent and not result.refuted))
 
 
 def solve(
@@ -149,9 +178,37 @@ def solve(
 ) -> SolveResult:
     """Solve an instance by the named method.
 
-    The value always comes from the problem's cost function. At `time_limit` seconds the result
-    holds the best answer and bound so far. `solver` names the MILP solver, and `memory_mb` is
-    the budget for a dynamic program's tables.
+    The value always comes from the problem's cost function. A solver's `optimal` or `infeasible`
+    is put to a second source wherever one is quick.
+
+    Parameters
+    ----------
+    instance
+        One instance, such as `load(path)[0]`.
+    method
+        A name from `schedcheck list`.
+    eps
+        ε, for an approximation scheme.
+    time_limit
+        Seconds in all; then the result holds the best answer and bound so far.
+    solver
+        The MILP solver: any that PuLP finds.
+    memory_mb
+        The budget for a dynamic program's tables.
+    threads
+        For CP-SAT.
+
+    Returns
+    -------
+    SolveResult
+        With `status`, `value`, `bound`, `answer`, and the sources of its `proof`.
+
+    Examples
+    --------
+    >>> from schedcheck.problems import TardyJobs
+    >>> result = solve(TardyJobs(p=[2, 2], d=[2, 3]), "cpsat")
+    >>> result.status, result.value, result.proof
+    ('optimal', 1, ['cpsat', 'exhaustive'])
     """
     if not isinstance(instance, Instance):
         raise InputError(
@@ -160,5 +217,12 @@ def solve(
         )
     chosen, fraction = method_named(instance.problem, method), positive_fraction(eps)
     settings = checked_settings(time_limit, solver, memory_mb, threads)
-    attempt = run(chosen, instance, fraction, settings, apart=time_limit is not None)
-    return _result(chosen, instance, fraction, attempt)
+    started, apart = time.monotonic(), time_limit is not None
+    with running(settings):
+        route = Route(instance, apart)
+        if method == "auto":
+            result = _by_auto(route)
+        else:
+            attempt = run(chosen, instance, fraction, settings, apart)
+            result = _by_method(route, chosen, fraction, attempt)
+    return replace(result, seconds=time.monotonic() - started)

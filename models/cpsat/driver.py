@@ -10,9 +10,11 @@ from ortools.sat.python import cp_model
 from ...problems.budget import current_settings, offer, seconds_left
 from ...problems.errors import InputError, UnsupportedError
 from ...problems.solution import Solution
-from .encoding import Encoding
+from .encoding import Encoding, SizedModel
 
 _VERSION = version("ortools")
+# The fuller relaxation closes gaps sooner, but gave wrong optima on numbers from about 2^26.
+_FULL_RELAXATION_BELOW = 2**20
 
 
 class _Incumbents(cp_model.CpSolverSolutionCallback):
@@ -37,7 +39,9 @@ def solve(encoding: Encoding) -> Solution:
     settings, model, solver = current_settings(), _with_objective(encoding), cp_model.CpSolver()
     parameters = solver.parameters
     parameters.num_workers, parameters.random_seed = settings.threads, settings.seed % 2**31
-    parameters.cp_model_presolve, parameters.linearization_level = settings.presolve, 2
+    parameters.cp_model_presolve = settings.presolve
+    if isinstance(model, SizedModel) and model.largest < _FULL_RELAXATION_BELOW:
+        parameters.linearization_level = 2
     parameters.absolute_gap_limit = parameters.relative_gap_limit = 0
     parameters.catch_sigint_signal = False
     if (left := seconds_left()) is not None:
@@ -49,6 +53,8 @@ def solve(encoding: Encoding) -> Solution:
         "seed": settings.seed,
         "presolve": settings.presolve,
     }
+    if status == cp_model.MODEL_INVALID:
+        raise UnsupportedError(f"CP-SAT refuses to run ({solver.solution_info()[:120]})")
     if status == cp_model.INFEASIBLE:
         return Solution(infeasible=True, details=details)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

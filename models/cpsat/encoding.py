@@ -10,7 +10,7 @@ from ...problems.errors import UnsupportedError
 from ...problems.instance import Instance
 from ...problems.solution import Answer
 
-# Past this, CP-SAT has proved wrong optima and false infeasibility, with presolve and without.
+# Past this, CP-SAT often gives wrong optima and false infeasibility, with presolve and without.
 SAFE_SUM = 2**31
 
 Key = TypeVar("Key")
@@ -25,11 +25,19 @@ class Encoding:
     maximise: bool = False
 
 
+class SizedModel(CpModel):
+    """A model that knows its largest number, on which the solver's settings depend."""
+
+    largest = SAFE_SUM
+
+
 def new_model(instance: Instance, *sums: int) -> CpModel:
-    """An empty model, if CP-SAT is safe with the instance's numbers and these sums of them."""
-    if max(instance.magnitude, *sums) >= SAFE_SUM:
-        raise UnsupportedError("its sums pass 2^31, the safe range of CP-SAT: use exact or auto")
-    return CpModel()
+    """An empty model, if the instance's numbers and these sums of them are in CP-SAT's range."""
+    model = SizedModel()
+    model.largest = max([instance.magnitude, *sums])
+    if model.largest >= SAFE_SUM:
+        raise UnsupportedError("its sums pass 2^31, the range of CP-SAT: use exact or auto")
+    return model
 
 
 def chosen(variables: Mapping[Key, IntVar], value: Values) -> list[Key]:

@@ -15,6 +15,8 @@ from ...problems.solution import Solution
 from .encoding import OUT_OF_RANGE, SAFE_COEFFICIENT, SAFE_TOTAL, WRITABLE, Encoding
 from .solvers import configured, pulp_name, safe_coefficient
 
+_NEGATED = b"* The objective is negated: the greatest value is minus this model's minimum.\n"
+
 
 def _outcome(problem: Any, result: Any) -> tuple[bool, bool, bool]:
     """(proved optimal, has a solution, proved infeasible)."""
@@ -36,15 +38,17 @@ def solve(encoding: Encoding) -> Solution:
         raise UnsupportedError(OUT_OF_RANGE)
     if model.largest_coefficient > (limit := safe_coefficient(name)):
         raise UnsupportedError(
-            f"its coefficients pass {limit:,}, the safe range of {name}: use highs or exact"
+            f"its coefficients pass {limit:,}, the range of {name}: use highs or exact"
         )
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
         solver, started = configured(name), time.monotonic()
-        optimal, found, infeasible = _outcome(problem, problem.solve(solver.pulp))
+        optimal, found, infeasible = _outcome(problem, solver.solve(problem))
     details = solver.details
     # When their time runs out, CBC may say "infeasible", and GLPK through PuLP 3 "optimal".
     if solver.seconds is not None and time.monotonic() - started >= 0.99 * solver.seconds:
         optimal = infeasible = False
+    elif solver.seconds is None and not (optimal or infeasible):
+        details = details | {"reason": "the solver gave up before it reached a result"}
     if infeasible:
         return Solution(infeasible=True, details=details)
     if not found:
@@ -66,15 +70,16 @@ def solve(encoding: Encoding) -> Solution:
 
 
 def export(encoding: Encoding, form: str) -> bytes:
-    model = encoding.model
-    problem = model.minimising(encoding.objective)
+    """MPS has no way to say "maximise" that every solver reads, so there the sign is turned."""
+    model, negated = encoding.model, encoding.maximise and form == "mps"
+    problem = model.minimising(-encoding.objective if negated else encoding.objective)
     if max(model.largest_coefficient, model.largest_total) >= WRITABLE:
         raise UnsupportedError("its numbers would lose digits in the file: export a cpsat model")
-    problem.sense = pulp.LpMaximize if encoding.maximise else pulp.LpMinimize
+    problem.sense = pulp.LpMaximize if encoding.maximise and not negated else pulp.LpMinimize
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"model.{form}"
         if form == "lp":
             problem.writeLP(str(path))
         else:
-            problem.writeMPS(str(path), with_objsense=encoding.maximise)
-        return path.read_bytes()
+            problem.writeMPS(str(path))
+        return (_NEGATED if negated else b"") + path.read_bytes()

@@ -16,7 +16,7 @@ SAFE_TOTAL = 10**8
 # PuLP writes twelve digits to a file.
 WRITABLE = 10**12
 OUT_OF_RANGE = (
-    f"its numbers pass the safe range of floating-point solvers (coefficients to "
+    f"its numbers pass the range of floating-point solvers (coefficients to "
     f"{SAFE_COEFFICIENT:,}, totals to {SAFE_TOTAL:,}): use exact or cpsat-compact"
 )
 

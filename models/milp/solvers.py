@@ -1,5 +1,6 @@
 """Finding a solver through PuLP 3 or 4, and setting it up to prove an optimum."""
 
+import contextlib
 import inspect
 import warnings
 from functools import cache
@@ -11,6 +12,7 @@ import pulp
 from ...problems.budget import current_settings, seconds_left
 from ...problems.document import suggestion
 from ...problems.errors import InputError, shown
+from ..table import short_name
 from .encoding import SAFE_COEFFICIENT
 
 _LP_ONLY = {"GLOP", "CLARABEL"}
@@ -23,9 +25,14 @@ class Solver(NamedTuple):
     proves: bool  # whether it is known to close the gap before it says "optimal"
     details: dict[str, str | int | bool]
 
-
-def _short_name(solver: str) -> str:
-    return solver.lower().removeprefix("pulp_").removesuffix("_cmd").replace("coin", "cbc")
+    def solve(self, problem: Any) -> Any:
+        folder = getattr(self.pulp, "tmpDir", "")
+        if not any(map(str.isspace, folder)):
+            return problem.solve(self.pulp)
+        # PuLP splits a command line at spaces, so its files are named from inside their folder.
+        self.pulp.tmpDir = "."
+        with contextlib.chdir(folder):
+            return problem.solve(self.pulp)
 
 
 @cache
@@ -36,9 +43,9 @@ def pulp_name(name: str) -> str:
     with warnings.catch_warnings(action="ignore"):
         installed = [x for x in pulp.listSolvers(onlyAvailable=True) if x not in _LP_ONLY]
     for solver in installed:
-        if name.lower() in (solver.lower(), _short_name(solver)):
+        if name.lower() in (solver.lower(), short_name(solver)):
             return str(solver)
-    known = sorted(set(map(_short_name, installed)))
+    known = sorted(set(map(short_name, installed)))
     raise InputError(
         f"solver is {shown(name)}, which PuLP does not find: {suggestion(name, known)}"
     )
@@ -46,7 +53,7 @@ def pulp_name(name: str) -> str:
 
 def safe_coefficient(name: str) -> int:
     """Some solvers, such as GLPK, take even 1 ± 10⁻⁵ for 1."""
-    strict = _short_name(name) in ("highs", "cbc", "cpsat", "scip", "scip_py")
+    strict = short_name(name) in ("highs", "cbc", "cpsat", "scip", "scip_py")
     return SAFE_COEFFICIENT if strict else SAFE_COEFFICIENT // 10
 
 
@@ -65,7 +72,7 @@ def _declared(name: str) -> frozenset[str]:
 def _seconds(name: str) -> float | None:
     if (left := seconds_left()) is None:
         return None
-    if _short_name(name) in ("highs", "cbc", "cpsat"):
+    if short_name(name) in ("highs", "cbc", "cpsat"):
         return max(left, 0.01)
     return max(int(left), 1)  # GLPK, for one, takes only whole seconds
 
@@ -79,6 +86,11 @@ def configured(name: str) -> Solver:
         # The thread count is fixed for a process by its first solve, so it is always 1.
         options |= {"threads": 1, "random_seed": settings.seed % 2**31}
         options["presolve"] = "choose" if settings.presolve else "off"
+        options["mip_feasibility_tolerance"] = 1e-9  # at 10⁻⁶ it cuts off optima more often
+    elif short_name(name) == "cbc":
+        # CBC's preprocessing, which is not its presolve, calls feasible models infeasible.
+        options["options"] = ["preprocess off"]
+        options["threads"] = min(settings.threads, 99)  # it reads the hundreds as a mode
     elif name == "CPSAT":
         options |= {"threads": settings.threads, "random_seed": settings.seed % 2**31}
         options["cp_model_presolve"] = settings.presolve

@@ -18,6 +18,7 @@ def test_the_or_library_instances(size):
     assert [x.size for x in instances] == [size] * 125
     for instance in instances:
         results = [solve(instance, name) for name in ("exact", "cpsat-compact", "milp-compact")]
+        assert not any(x.refuted for x in results)
         ((status, optimum),) = {(x.status, x.value) for x in results}
         assert status == "optimal"
         assert 10 * solve(instance, "fptas", eps="1/10").value <= 11 * optimum

@@ -39,6 +39,7 @@ def test_solve_gives_a_line_an_instance_in_order(tmp_path):
         "status",
         "value",
         "bound",
+        "proof",
         "seconds",
         "batches",
     }

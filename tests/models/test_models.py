@@ -24,6 +24,7 @@ def test_agrees_with_the_oracle(problem, method):
     )
     for instance, optimum in zip(instances, optima(instances), strict=True):
         result = solve(instance, method)
+        assert not result.refuted, instance  # or a second source would have mended the value
         assert (result.status, result.value) == (
             "infeasible" if optimum is None else "optimal",
             optimum,
@@ -34,6 +35,7 @@ def test_agrees_with_the_oracle(problem, method):
 def test_exact_agrees_with_the_compact_models_at_20_jobs(problem):
     for instance in sample(problem, 6, [20], ["standard", "tight"]):
         results = [solve(instance, name) for name in ("exact", "cpsat-compact", "milp-compact")]
+        assert not any(x.refuted for x in results)
         assert {(x.status, x.value) for x in results} == {("optimal", results[0].value)}
 
 
@@ -51,7 +53,8 @@ def test_highs_finds_the_optimum_in_an_exported_file(problem, method, form, tmp_
         highs.readModel(str(path))
         highs.run()
         solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        assert (round(highs.getObjectiveValue()) if solved else None) == optimum
+        sign = -1 if instance.maximise and form == "mps" else 1
+        assert (sign * round(highs.getObjectiveValue()) if solved else None) == optimum
 
 
 def test_the_exported_proto_has_readable_names_and_the_optimum():

@@ -37,7 +37,7 @@ def test_floating_point_is_right_up_to_the_edge_of_its_range(method, length):
     instances = [alike_jobs(length, seed) for seed in range(60)]
     results = [solve(x, method) for x in instances]
     assert all(
-        x.status == "unsupported" or x.value == best
+        x.status == "unsupported" or (x.value == best and not x.refuted)
         for x, best in zip(results, optima(instances), strict=True)
     )
     assert {x.status for x in results} == {
@@ -105,7 +105,8 @@ def test_the_gap_is_zero():
         padded = TardyJobs(
             p=[*jobs.p, *[1] * 300], d=[*jobs.d, *[0] * 300], w=[*jobs.w, *[150_000] * 300]
         )
-        assert solve(padded, "milp-compact").value == solve(padded, "lawler-moore").value
+        result = solve(padded, "milp-compact")
+        assert (result.value, result.refuted) == (solve(padded, "lawler-moore").value, [])
 
 
 def test_a_time_out_is_never_optimal():
@@ -123,7 +124,8 @@ def test_optimal_with_a_merely_feasible_solution_is_no_proof():
 def test_any_solver_that_pulp_finds():
     other = "cpsat" if hasattr(pulp, "LpSolveStatus") else "cbc"
     instances = sample("tardy-jobs", 10, [6], ["standard"])
-    assert [solve(x, "milp-compact", solver=other).value for x in instances] == optima(instances)
+    results = [solve(x, "milp-compact", solver=other) for x in instances]
+    assert [(x.value, x.refuted) for x in results] == [(x, []) for x in optima(instances)]
     with pytest.raises(InputError, match=r"Known: .*highs"):
         solve(instances[0], "milp", solver="nosuch")
 
@@ -137,10 +139,11 @@ def test_glpk_takes_a_time_limit_and_a_model_without_rows(method):
     instances = [TardyJobs(p=[1], d=[5]), *(alike_jobs(3000, seed) for seed in range(20))]
     results = [solve(x, method, solver="glpk", time_limit=30.5) for x in instances]
     assert [(x.status, x.value) for x in results] == [("optimal", x) for x in optima(instances)]
+    assert not any(x.refuted for x in results)
 
 
 @needs_glpk
-def test_glpk_has_a_narrower_safe_range():
+def test_glpk_has_a_narrower_range():
     result = solve(alike_jobs(190_000, 0), "milp-compact", solver="glpk")
     assert result.status == "unsupported"
     assert "20,000" in result.reason
@@ -188,5 +191,6 @@ def test_the_solver_and_its_settings_are_recorded(method):
 def test_jobs_of_no_length_and_far_dates(method):
     # The empty job fits at time 0, though the long one runs over its date.
     jobs = TardyJobs(p=[5, 0, 0], d=[5, 2, -1], w=[1, 2, 4])
-    assert solve(jobs, method).value == 4
-    assert solve(jobs.changed(d=[10**7, 2, -(10**7)]), method).value == 4
+    for instance in (jobs, jobs.changed(d=[10**7, 2, -(10**7)])):
+        result = solve(instance, method)
+        assert (result.value, result.refuted) == (4, [])
