@@ -40,16 +40,19 @@ def _search_over_bounds(instance: Bicriteria, solve_one: SolveOne) -> Solution:
     while low < high:
         offer(Solution(best.answer, bound=low))
         just_below = trial == high - 1
+        bounded = instance.with_deadlines(trial)
         with relaying(_answer_only):
-            step = solve_one(instance.with_deadlines(trial), "compact")
+            step = solve_one(bounded, "compact")
         reached = None if step.answer is None else instance.value_or_none(step.answer)
         if reached is not None and reached < high:
             best, high = step, reached
-        elif step.infeasible:
+        elif step.infeasible or (
+            step.finished and bounded.value_or_none(step.answer or []) == step.value
+        ):
             low = trial + 1
         else:
-            late = {"reason": "the solver's schedule misses its model's deadlines"}
-            details = step.details | (late if step.finished else {})
+            wrong = {"reason": "the solver's schedule is not worth what it reported"}
+            details = step.details | (wrong if step.finished else {})
             return replace(best, value=None, bound=low, finished=False, details=details)
         # A value in hand is often optimal, which one call just below it proves.
         trial = high - 1 if best is step and not just_below else (low + high) // 2

@@ -4,6 +4,7 @@ import math
 import tempfile
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from ortools.sat.python import cp_model
 
@@ -15,6 +16,7 @@ from .encoding import Encoding, SizedModel
 _VERSION = version("ortools")
 # The fuller relaxation closes gaps sooner, but gave wrong optima on numbers from about 2^26.
 _FULL_RELAXATION_BELOW = 2**20
+_CAUTIOUS_WORK = 0.25  # in CP-SAT's deterministic seconds
 
 
 class _Incumbents(cp_model.CpSolverSolutionCallback):
@@ -35,18 +37,33 @@ def _with_objective(encoding: Encoding) -> cp_model.CpModel:
     return model
 
 
+def _search(solver: cp_model.CpSolver, model: cp_model.CpModel, encoding: Encoding) -> Any:
+    """With large numbers, the fuller relaxation is used only if the default one is slow."""
+
+    def search(level: int, work: float) -> Any:
+        solver.parameters.linearization_level = level
+        solver.parameters.max_deterministic_time = work
+        if (left := seconds_left()) is not None:
+            solver.parameters.max_time_in_seconds = left
+        return solver.solve(model, _Incumbents(encoding))
+
+    if not isinstance(model, SizedModel) or model.largest >= _FULL_RELAXATION_BELOW:
+        status = search(1, _CAUTIOUS_WORK)
+        if status not in (cp_model.FEASIBLE, cp_model.UNKNOWN) or seconds_left() == 0:
+            return status
+        if status == cp_model.FEASIBLE:
+            offer(Solution(encoding.decode(solver.value)))
+    return search(2, math.inf)
+
+
 def solve(encoding: Encoding) -> Solution:
     settings, model, solver = current_settings(), _with_objective(encoding), cp_model.CpSolver()
     parameters = solver.parameters
     parameters.num_workers, parameters.random_seed = settings.threads, settings.seed % 2**31
     parameters.cp_model_presolve = settings.presolve
-    if isinstance(model, SizedModel) and model.largest < _FULL_RELAXATION_BELOW:
-        parameters.linearization_level = 2
     parameters.absolute_gap_limit = parameters.relative_gap_limit = 0
     parameters.catch_sigint_signal = False
-    if (left := seconds_left()) is not None:
-        parameters.max_time_in_seconds = left
-    status = solver.solve(model, _Incumbents(encoding))
+    status = _search(solver, model, encoding)
     details: dict[str, str | int | bool] = {
         "solver": f"CP-SAT {_VERSION}",
         "workers": settings.threads,

@@ -127,4 +127,4 @@ def test_auto_hands_a_core_to_a_solver():
     jobs = generate("deadlines", 400, 3, "correlated", ["feasible"])
     result = solve(jobs)
     assert (result.status, result.value) == ("optimal", solve(jobs, "milp-compact").value)
-    assert not (result.refuted or result.lone_solver)
+    assert (result.refuted, result.lone_solver) == ([], "")

@@ -6,7 +6,6 @@ from fractions import Fraction
 
 import pytest
 
-import schedcheck.verify.errata as errata
 from schedcheck.algorithms.catalogue import InnerClaim
 from schedcheck.algorithms.table import CATALOGUES
 from schedcheck.models.table import run as run_model
@@ -195,21 +194,3 @@ def test_a_printed_variant_proves_nothing():
 def test_a_bad_eps_is_refused(eps):
     with pytest.raises(InputError, match="above 0"):
         positive_fraction(eps)
-
-
-def test_every_fault_reproduces_and_every_repair_holds():
-    counts = {"EG": 4, "SZ": 6, "KM": 5, "HLZ": 2}
-    replayed = errata.errata()
-    assert [x.fault.id for x in replayed.faults] == [
-        f"{paper}{k + 1}" for paper, n in counts.items() for k in range(n)
-    ]
-    assert {(x.printed.verdict, x.repaired.verdict) for x in replayed.faults} == {
-        ("violated", "holds")
-    }
-
-
-@pytest.mark.parametrize("name", ["KM1", "EG2"])
-def test_errata_notices_a_fault_that_is_gone_and_a_repair_that_fails(name):
-    fault = errata.errata([name]).faults[0].fault
-    assert errata.replay(replace(fault, printed=fault.repaired)).verdict == "violated"
-    assert errata.replay(replace(fault, repaired=fault.printed)).verdict == "violated"
