@@ -7,9 +7,11 @@ from ...problems.budget import check_time
 from .huo_backward import non_dominated
 from .tight import Jobs, solved_by
 
-# Step (c): chooses among the jobs, up to the first tardy one, that could end when it does.
-Choice = Callable[[Jobs, list[int]], int]
-# Takes jobs out of the grown tardy set, given the first tardy job. Gives the set and the schedule.
+# Step (c): the job that joins the tardy set. It gets the on-time jobs before the first tardy
+# one, that job itself, and the time t at which it ends.
+Choice = Callable[[Jobs, list[int], int], int]
+# Removes jobs from the tardy set after step (d). It gets that set and the first tardy job, and
+# returns the new set and its tight schedule.
 Revision = Callable[[Jobs, set[int], int], tuple[set[int], list[int]]]
 
 
@@ -20,12 +22,11 @@ def forward(jobs: Jobs, choose: Choice, revise: Revision) -> list[int]:
     while found := jobs.first_tardy(schedule, tardy_set):
         check_time()
         position, time = found
-        able = [
-            j for j in schedule[: position + 1] if jobs.deadline[j] >= time and j not in tardy_set
-        ]
-        grown = tardy_set | {choose(jobs, able)}
+        head = [job for job in schedule[: position + 1] if job not in tardy_set]
+        grown = tardy_set | {choose(jobs, head, time)}
         tardy_set, schedule = revise(jobs, grown, schedule[position])
-        # The paper does not show that the loop ends. It does, if no revision is made twice.
+        # The paper does not show that the loop ends. To make sure that it does, we skip a
+        # revision that would bring back an earlier tardy set.
         if frozenset(tardy_set) in seen:
             tardy_set, schedule = grown, jobs.tight_schedule(jobs.everyone, grown)
         seen.add(frozenset(tardy_set))
@@ -38,17 +39,38 @@ def _drop_on_time(jobs: Jobs, tardy_set: set[int], first: int) -> tuple[set[int]
     return {j for j, end in jobs.ends(schedule) if j in tardy_set and end > jobs.d[j]}, schedule
 
 
-def _longest(jobs: Jobs, able: list[int]) -> int:
-    return max(non_dominated(jobs, able), key=lambda job: (jobs.p[job], jobs.deadline[job]))
+def candidates(jobs: Jobs, head: list[int], time: int) -> list[int]:
+    """Step 3(c): the non-dominated jobs whose deadline is at least t.
+
+    The paper does not say what to do if there is none. We then take any job with such a deadline.
+    """
+    able = [job for job in non_dominated(jobs, head) if jobs.deadline[job] >= time]
+    return able or [job for job in head if jobs.deadline[job] >= time]
 
 
-def _last_deadline(jobs: Jobs, able: list[int]) -> int:
-    return max(non_dominated(jobs, able), key=lambda job: (jobs.deadline[job], jobs.p[job]))
+def _longest(jobs: Jobs, head: list[int], time: int) -> int:
+    return max(candidates(jobs, head, time), key=lambda job: (jobs.p[job], jobs.deadline[job]))
+
+
+def _last_deadline(jobs: Jobs, head: list[int], time: int) -> int:
+    return max(candidates(jobs, head, time), key=lambda job: (jobs.deadline[job], jobs.p[job]))
 
 
 def lpt_f(instance: Deadlines) -> Solution:
+    """LPT-F: at the first tardy job, move the longest candidate into the tardy set.
+
+    It meets all deadlines if that is possible, and has no guarantee on the number of tardy jobs.
+    Time: O(n log n) a step, with no polynomial bound known on the number of steps. Source: Huo,
+    Leung and Zhao (2005), section 4.1.
+    """
     return solved_by(instance, lambda jobs: forward(jobs, _longest, _drop_on_time))
 
 
 def ldl_f(instance: Deadlines) -> Solution:
+    """LDL-F: at the first tardy job, move the candidate with the last deadline into the tardy set.
+
+    It meets all deadlines if that is possible, and has no guarantee on the number of tardy jobs.
+    Time: O(n log n) a step, with no polynomial bound known on the number of steps. Source: Huo,
+    Leung and Zhao (2005), section 4.1.
+    """
     return solved_by(instance, lambda jobs: forward(jobs, _last_deadline, _drop_on_time))

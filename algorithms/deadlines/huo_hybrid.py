@@ -7,22 +7,25 @@ from ...problems.errors import NoAnswerError
 from .huo_forward import forward
 from .tight import Jobs, solved_by
 
-# What Update returns when no job can be placed, given the tardy set that it started with.
-WhenStuck = Callable[[set[int]], set[int]]
+# The job that Update places at t when CS is empty, given the unscheduled jobs by due date.
+WhenStuck = Callable[[list[int]], int]
 
 
-def keep_tardy_set(tardy_set: set[int]) -> set[int]:
-    """Repaired: abandon this Update."""
-    return tardy_set
+def last_due_job(unscheduled: list[int]) -> int:
+    """Repaired: place the last-due job although it is tardy. The main loop deals with it later."""
+    return unscheduled[-1]
 
 
-def no_way_on(tardy_set: set[int]) -> set[int]:
-    """As printed. HLZ1."""
+def no_way_on(unscheduled: list[int]) -> int:
+    """As printed: Update has no step for an empty CS (erratum HLZ1)."""
     raise NoAnswerError("Update must choose a job from CS, which is empty")
 
 
 def _among_several(jobs: Jobs, unscheduled: list[int], tardy_set: set[int], able: list[int]) -> int:
-    """The longest job of CS up to x, the first tardy job outside TS″; if there is none, of CS."""
+    """Update's y: the longest job of CS up to x, the first tardy job outside TS″.
+
+    If there is no x, or no job of CS comes before it, we take the longest job of CS.
+    """
     others = tardy_set.difference(able)
     schedule = jobs.tight_schedule(unscheduled, others)
     found = jobs.first_tardy(schedule, others)
@@ -40,16 +43,25 @@ def update(jobs: Jobs, tardy_set: set[int], last: int, when_stuck: WhenStuck) ->
             kept.discard(job)
         else:
             able = [j for j in unscheduled if j in kept and jobs.deadline[j] >= time]
-            if not able:
-                return when_stuck(tardy_set)
-            job = able[0] if len(able) == 1 else _among_several(jobs, unscheduled, kept, able)
+            if len(able) > 1:
+                job = _among_several(jobs, unscheduled, kept, able)
+            else:
+                job = able[0] if able else when_stuck(unscheduled)
         unscheduled.remove(job)
         time -= jobs.p[job]
     return kept
 
 
-def hybrid(instance: Deadlines, when_stuck: WhenStuck = keep_tardy_set) -> Solution:
-    def longest(jobs: Jobs, able: list[int]) -> int:
+def hybrid(instance: Deadlines, when_stuck: WhenStuck = last_due_job) -> Solution:
+    """Hybrid: the forward heuristic, with Update after each step. Erratum HLZ1 is repaired.
+
+    It meets all deadlines if that is possible, and has no guarantee on the number of tardy jobs.
+    Time: O(n² log n) a step, with no polynomial bound known on the number of steps. Source: Huo,
+    Leung and Zhao (2005), section 4.1.
+    """
+
+    def longest(jobs: Jobs, head: list[int], time: int) -> int:
+        able = [job for job in head if jobs.deadline[job] >= time]
         return max(able, key=lambda job: (jobs.p[job], jobs.deadline[job]))
 
     def revise(jobs: Jobs, tardy_set: set[int], first: int) -> tuple[set[int], list[int]]:
@@ -60,4 +72,8 @@ def hybrid(instance: Deadlines, when_stuck: WhenStuck = keep_tardy_set) -> Solut
 
 
 def hybrid_printed(instance: Deadlines) -> Solution:
+    """Hybrid as printed. It claims a feasible schedule, but can be stuck (erratum HLZ1).
+
+    Time: that of `hybrid`. Source: Huo, Leung and Zhao (2005), section 4.1.
+    """
     return hybrid(instance, no_way_on)

@@ -20,8 +20,10 @@ from .huo_figures import HEURISTICS, Figures, published
 
 FULL, QUICK = 3000, 120
 SIZES = (10, 20, 50, 100, 150, 200)
-TABLES = {2: (10, 1), 3: (50, 1), 4: (10, 10), 5: (50, 10)}  # the longest job, the heaviest
+TABLES = {2: (10, 1), 3: (50, 1), 4: (10, 10), 5: (50, 10)}  # the largest p and w in each table
 _CHUNK = 6
+# Raise this when a heuristic's results change, so that a store with older results says so.
+_READINGS = "2"
 
 
 def paper_instance(number: int, seed: int, clamp: bool) -> tuple[int, Deadlines]:
@@ -41,6 +43,7 @@ def _run_chunk(
     seed: int, clamp: bool, limit: float, numbers: range, seconds: float | None
 ) -> Tally:
     tally = Tally(done=len(numbers))
+    tally.add("readings", _READINGS, amount=len(numbers))
     for number in numbers:
         table, instance = paper_instance(number, seed, clamp)
         started = time.monotonic()
@@ -90,6 +93,7 @@ class StudyResult(Displayed):
     seed: int
     seconds: dict[str, float]
     finished: bool = True
+    earlier_readings: int = 0  # stored instances on which older versions of the heuristics ran
 
     @property
     def verdict(self) -> str:
@@ -105,6 +109,7 @@ class StudyResult(Displayed):
             "clamp",
             "seed",
             "finished",
+            "earlier_readings",
         )
         rows = [row._asdict() | {"paper": row.paper._asdict()} for row in self.rows]
         return {"study": "huo", **{key: getattr(self, key) for key in facts}, "rows": rows}
@@ -138,6 +143,7 @@ def study_result(identity: dict[str, Any], tally: Tally, finished: bool = True) 
         identity["seed"],
         {name: spent / 1e6 for name, spent in tally.below(tally.sums, "microseconds")},
         finished,
+        tally.done - tally.count("readings", _READINGS),
     )
 
 
