@@ -1,7 +1,8 @@
 """What a problem's folder registers: methods, the claims inside them, and the papers' faults."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from enum import StrEnum
 from fractions import Fraction
 from typing import Any
 
@@ -39,9 +40,47 @@ class Finding:
 Replay = Callable[[Any, Callable[[Instance], int]], Solution | Finding]
 
 
+class Grade(StrEnum):
+    """How much an erratum says against its paper, from most to least."""
+
+    FAULT = "fault"
+    PSEUDOCODE = "pseudocode only"
+    PROOF = "proof only"
+    MISPRINT = "probable misprint"
+    READING = "our reading"
+
+    @property
+    def meaning(self) -> str:
+        return {
+            Grade.FAULT: "The statement fails, and the paper does not give the repair",
+            Grade.PSEUDOCODE: "The pseudocode fails, but the paper's prose has the step right",
+            Grade.PROOF: "A step of a proof fails, and the theorem stands",
+            Grade.MISPRINT: "The paper itself suggests that something else was meant",
+            Grade.READING: "Not the paper's fault: it fails only on a reading that the paper "
+            "does not require",
+        }[self]
+
+
+@dataclass(frozen=True)
+class Remark:
+    """An erratum that has no counterexample to replay."""
+
+    id: str
+    paper: str
+    grade: Grade
+    statement: str
+    cause: str
+    repair: str
+    note: str
+
+
 @dataclass(frozen=True)
 class Fault:
-    """A place where a paper fails as printed. A Solution is judged against `claim` and `eps`."""
+    """An erratum with a counterexample.
+
+    If `printed` or `repaired` returns a Solution, it is judged against `claim` and `eps`.
+    `note` gives the reason for the grade, with what can be said on the authors' behalf.
+    """
 
     id: str
     paper: str
@@ -53,13 +92,17 @@ class Fault:
     repaired: Replay
     claim: Claim = EXACT
     eps: Fraction | None = None
+    _: KW_ONLY
+    grade: Grade
+    note: str
 
 
 @dataclass(frozen=True)
 class Core:
-    """An instance with most decisions made, whose answers are answers of the original.
+    """A copy of an instance in which most jobs are fixed, so that a solver has less to decide.
 
-    No answer that goes against those decisions is better than `outside`.
+    Each of its answers is also an answer of the original. An answer of the original that treats
+    a fixed job differently has a value no better than `outside`.
     """
 
     instance: Instance
@@ -75,10 +118,10 @@ class Catalogue:
     methods: Sequence[Method]
     claims: Sequence[InnerClaim] = ()
     faults: Callable[[], Sequence[Fault]] = _no_faults
-    # Seconds that `auto` gives a search with no useful bound on its time, before a solver.
+    # Where `exact` may take exponential time: the seconds that `auto` gives it before a solver.
     patience: float | None = None
-    # core(instance, value): the decisions that every answer better than `value` shares;
-    # for None, a guess at them.
+    # core(instance, value) fixes the jobs on which all answers better than `value` agree.
+    # If the value is None, it guesses which jobs those are.
     core: Callable[[Any, int | None], Core] | None = None
 
 

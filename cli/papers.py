@@ -13,14 +13,14 @@ def errata(
     faults: Annotated[
         list[str] | None,
         Argument(
-            metavar="[FAULT]...", help="Such as KM1. A named fault is shown with its schedules."
+            metavar="[FAULT]...", help="Such as KM1. A named erratum is shown with its schedules."
         ),
     ] = None,
     as_json: options.AsJson = False,
     html: options.Html = None,
     latex: options.Latex = None,
 ) -> None:
-    """Replay the papers' faults and their repairs."""
+    """Replay the papers' errata and their repairs, each with its grade."""
     from ..report.papers import errata_blocks
     from ..verify import errata as replays
 

@@ -42,7 +42,11 @@ def is_case_2(instance: "Deadlines") -> bool:
 
 
 def case_3_split(instance: "Deadlines") -> int | None:
-    """An m with 1 < m < n: the first m jobs are of Case 1, and the others, of Case 2, end later."""
+    """The paper's m for Case 3, with 1 < m < n, or None if the instance is not of that case.
+
+    The first m jobs by due date are of Case 1 and the others of Case 2, and no deadline in the
+    first part is later than one in the second.
+    """
     order = due_date_order(instance)
     for m in range(2, instance.size):
         if not _agreeable(instance, order[m - 2 : m]):
@@ -61,9 +65,10 @@ def _split(instance: Any, case: int) -> int:
 
 
 def _contested(instance: Any, m: int) -> bool:
-    """Half of Case 3 has its first part just on time, and alike slacks in the second.
+    """Whether to make this one of the hard instances of Case 3, as about half of them are.
 
-    Only there does Algorithm 3 have to give up a job of the first part for a shorter one.
+    In those, the first m jobs are only just on time and the others have similar slacks. Only then
+    must Algorithm 3 make one of the first m jobs tardy in place of a longer job.
     """
     return bool(0 < m < instance.size and sum(instance.d) % 4 < 2)
 
@@ -98,9 +103,10 @@ def _impose_on_deadlines(instance: "Deadlines", case: int) -> "Deadlines":
 
 
 def _at_every_bound(instance: "Bicriteria", holds: Callable[["Deadlines"], bool]) -> bool:
-    """Where a method searches over bounds, the case must hold at each.
+    """Whether the case holds at every bound on the tardiness that a method may try.
 
-    Deadlines are linear in the bound, so an order that holds at 0 and far out holds in between.
+    Deadlines are linear in the bound. So if one order of the jobs suits both the bound 0 and a
+    very large bound, it suits every bound between them.
     Case 2 does not depend on the order.
     """
     if instance.minimises_count:

@@ -1,63 +1,87 @@
 """What `errata` and `study` show."""
 
+from collections import Counter
 from fractions import Fraction
 from itertools import groupby
 
+from ..algorithms.catalogue import Fault, Grade, Remark
+from ..algorithms.readings import CAVEAT, READINGS
 from ..verify.errata import ErrataResult, Replayed
 from ..verify.studies.huo import TABLES, StudyResult
 from .blocks import Block, Grid, Heading, Headline, Paragraph, SideBySide, counted, decimals
 from .examples import example_blocks, instance_facts, instance_grids
 
 
+def _description(erratum: Fault | Remark, replay: dict[str, str]) -> list[Block]:
+    facts = {
+        "Grade": f"{erratum.grade}. {erratum.note}",
+        "Claim": erratum.statement,
+        "Cause": erratum.cause,
+        "Repair": erratum.repair,
+        **replay,
+    }
+    return [Heading(f"{erratum.id} ({erratum.paper})"), Grid(["", ""], list(facts.items()))]
+
+
 def _fault_blocks(replayed: Replayed, in_full: bool) -> list[Block]:
     fault = replayed.fault
     about = [f"{fault.instance.problem} with {counted(fault.instance.size, 'job')}"]
     about += [f"ε = {fault.eps}"] * (fault.eps is not None)
+    whose = "On our reading" if fault.grade is Grade.READING else "As printed"
     facts = {
-        "Claim": fault.statement,
         "Instance": ", ".join(about),
-        "As printed": replayed.printed.text,
+        whose: replayed.printed.text,
         "Optimum": "not proved" if replayed.optimum is None else f"{replayed.optimum}, proven",
-        "Cause": fault.cause,
-        "Repair": fault.repair,
         "Repaired": replayed.repaired.text,
     }
-    blocks: list[Block] = [
-        Heading(f"{fault.id} ({fault.paper})"),
-        Grid(["", ""], list(facts.items())),
-    ]
+    blocks = _description(fault, facts)
     if not in_full:
         return blocks
     if replayed.printed.example:
-        return blocks + example_blocks(replayed.printed.example, "As printed")
-    return [
-        *blocks,
-        Paragraph(", ".join(instance_facts(fault.instance))),
-        SideBySide(instance_grids(fault.instance)),
-    ]
+        return blocks + example_blocks(replayed.printed.example, whose)
+    facts_line = ", ".join(instance_facts(fault.instance))
+    return [*blocks, Paragraph(facts_line), SideBySide(instance_grids(fault.instance))]
+
+
+def _errata_headline(result: ErrataResult) -> Headline:
+    confirmed = sum(fault.verdict == "holds" for fault in result.faults)
+    parts = []
+    if result.faults:
+        replays = counted(len(result.faults), "counterexample")
+        parts.append(f"{confirmed} of {replays} reproduced, with a repair that holds")
+    if result.remarks:
+        parts.append(f"nothing to replay for {' and '.join(x.id for x in result.remarks)}")
+    return Headline(result.verdict, "; ".join(parts))
 
 
 def errata_blocks(result: ErrataResult, in_full: bool = True) -> list[Block]:
-    rows = [
-        [
-            x.fault.id,
-            {"violated": "reproduced", "holds": "NOT reproduced"}.get(
-                x.printed.verdict, "undecided"
-            ),
-            x.repaired.verdict,
-            f"{x.seconds:.2f}",
-        ]
-        for x in result.faults
-    ]
-    right = sum(fault.verdict == "holds" for fault in result.faults)
-    return [
-        Headline(
-            result.verdict,
-            f"{right} of {counted(len(rows), 'fault')} reproduce, with a repair that holds",
+    """A summary, and then each paper's errata followed by our readings of that paper."""
+    outcomes = {"violated": "reproduced", "holds": "NOT reproduced"}
+    by_paper: dict[str, list[Block]] = {}
+    rows: dict[str, list[list[str]]] = {}
+    for x in result.faults:
+        outcome = outcomes.get(x.printed.verdict, "undecided")
+        row = [x.fault.id, x.fault.grade, outcome, x.repaired.verdict, f"{x.seconds:.2f}"]
+        rows.setdefault(x.fault.paper, []).append(row)
+        by_paper.setdefault(x.fault.paper, []).extend(_fault_blocks(x, in_full))
+    for remark in result.remarks:
+        rows.setdefault(remark.paper, []).append([remark.id, remark.grade, "no instance", "", ""])
+        by_paper.setdefault(remark.paper, []).extend(_description(remark, {}))
+    summary = [row for paper in rows.values() for row in paper]
+    counts = Counter(row[1] for row in summary)
+    blocks: list[Block] = [
+        _errata_headline(result),
+        Paragraph(CAVEAT),
+        Grid(["erratum", "grade", "failure", "repair", "seconds"], summary),
+        Grid(
+            ["grade", "errata", "meaning"],
+            [[grade, counts[grade], grade.meaning] for grade in Grade if counts[grade]],
         ),
-        Grid(["fault", "as printed", "repair", "seconds"], rows),
-        *(block for fault in result.faults for block in _fault_blocks(fault, in_full)),
     ]
+    for paper, errata in by_paper.items():
+        readings = [[f"{k}.", text] for k, text in enumerate(READINGS[paper], start=1)]
+        blocks += [*errata, Heading(f"Our readings of {paper}"), Grid(["", ""], readings)]
+    return blocks
 
 
 def study_grids(result: StudyResult) -> list[Grid]:
@@ -108,6 +132,14 @@ def study_blocks(result: StudyResult) -> list[Block]:
             "every feasible schedule is "
             "optimal there, and counts with a ratio of 1. An unproven instance is left out."
         ),
+        *[
+            Paragraph(
+                f"An earlier version ran {counted(result.earlier_readings, 'instance')} of this "
+                "store, with other readings of Hybrid, LPT-F and LDL-F. For today's figures, run "
+                "the study with a new store."
+            )
+        ]
+        * bool(result.earlier_readings),
         *study_grids(result),
         Paragraph(f"Seed {result.seed}. Time over all workers: {times}.", quiet=True),
     ]

@@ -9,7 +9,7 @@ from ..problems import exact_json
 from ..problems.errors import InputError
 from ..problems.files.atomic import write_atomically
 from ..problems.method import Lazy
-from .contents import blocks_of, examples_of
+from .contents import blocks_of
 
 TABLES = ("csv", "xlsx", "json", "jsonl")
 PICTURES = ("svg", "png", "pdf")
@@ -53,9 +53,7 @@ def content(results: Sequence[Any], form: str) -> str | bytes:
         return _picture(result, form)
     if form == "html":
         return str(_call("page.page", blocks_of(result), "", getattr(result, "seed", None)))
-    found: str | bytes = (
-        _call("junit.junit", result) if form == "xml" else _call("latex.latex", examples_of(result))
-    )
+    found: str | bytes = _call("junit.junit" if form == "xml" else "latex.latex", result)
     return found
 
 

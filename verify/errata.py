@@ -2,11 +2,12 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from ..algorithms.catalogue import Fault, Finding, Replay
+from ..algorithms.catalogue import Fault, Finding, Grade, Remark, Replay
+from ..algorithms.readings import CAVEAT, READINGS, REMARKS
 from ..algorithms.table import CATALOGUES
 from ..problems.budget import Settings
 from ..problems.document import suggestion
@@ -18,6 +19,19 @@ from .display import Displayed
 from .judge import HOLDS, UNDECIDED, VIOLATED, judge, overall
 from .proving import prove
 from .reference import Reference
+
+
+def _described(erratum: Fault | Remark) -> dict[str, Any]:
+    return {
+        "id": erratum.id,
+        "paper": erratum.paper,
+        "grade": erratum.grade.value,
+        "note": erratum.note,
+        "claim": erratum.statement,
+        "cause": erratum.cause,
+        "repair": erratum.repair,
+        "readings": list(READINGS[erratum.paper]),
+    }
 
 
 @dataclass(frozen=True)
@@ -37,7 +51,7 @@ class Replayed:
 
     @property
     def verdict(self) -> str:
-        """On our own record: that the printed procedure fails, and that the repair does not."""
+        """`holds` if the erratum is confirmed: the printed procedure fails, the repair works."""
         if self.printed.verdict == HOLDS or self.repaired.verdict == VIOLATED:
             return VIOLATED
         return UNDECIDED if UNDECIDED in (self.printed.verdict, self.repaired.verdict) else HOLDS
@@ -45,11 +59,7 @@ class Replayed:
     def to_json(self) -> dict[str, Any]:
         fault = self.fault
         return {
-            "id": fault.id,
-            "paper": fault.paper,
-            "claim": fault.statement,
-            "cause": fault.cause,
-            "repair": fault.repair,
+            **_described(fault),
             "instance": fault.instance.to_json(),
             "eps": fault.eps,
             "optimum": self.optimum,
@@ -62,14 +72,23 @@ class Replayed:
 
 @dataclass(frozen=True)
 class ErrataResult(Displayed):
+    """The errata that were replayed, and those that have no instance to replay."""
+
     faults: list[Replayed]
+    remarks: list[Remark] = field(default_factory=list)
 
     @property
     def verdict(self) -> str:
         return overall([fault.verdict for fault in self.faults])
 
     def to_json(self) -> dict[str, Any]:
-        return {"verdict": self.verdict, "faults": [fault.to_json() for fault in self.faults]}
+        return {
+            "verdict": self.verdict,
+            "caveat": CAVEAT,
+            "grades": {grade.value: grade.meaning for grade in Grade},
+            "faults": [fault.to_json() for fault in self.faults],
+            "remarks": [_described(remark) for remark in self.remarks],
+        }
 
 
 class _UnprovedError(Exception):
@@ -116,8 +135,22 @@ def replay(fault: Fault) -> Replayed:
 
 
 def errata(names: Sequence[str] = ()) -> ErrataResult:
-    faults = {fault.id: fault for catalogue in CATALOGUES.values() for fault in catalogue.faults()}
+    """Replay the papers' errata: the printed procedure, the repaired one, and the optimum.
+
+    `names` are ids such as "KM1", in either case; with none, all are replayed. The result's verdict
+    is `holds` if each printed procedure fails as recorded and each repair works.
+
+    >>> errata(["KM1"]).faults[0].fault.grade.value
+    'fault'
+    """
+    faults = [fault for catalogue in CATALOGUES.values() for fault in catalogue.faults()]
+    known: dict[str, Fault | Remark] = {fault.id: fault for fault in faults}
+    known |= {remark.id: remark for remark in REMARKS}
     for name in names:
-        if name.upper() not in faults:
-            raise InputError(f"there is no fault {shown(name)}: {suggestion(name, faults)}")
-    return ErrataResult([replay(faults[name.upper()]) for name in names or faults])
+        if name.upper() not in known:
+            raise InputError(f"there is no fault {shown(name)}: {suggestion(name, known)}")
+    chosen = [known[name.upper()] for name in names or known]
+    return ErrataResult(
+        [replay(erratum) for erratum in chosen if isinstance(erratum, Fault)],
+        [erratum for erratum in chosen if isinstance(erratum, Remark)],
+    )

@@ -19,7 +19,11 @@ class Node(NamedTuple):
 
 
 def binary_tree(size: int, limits: Sequence[Limit]) -> list[Node]:
-    """Lemma 2.2: 2F − 1 nodes, children before parents. Refuses sets that are not nested."""
+    """A binary tree of 2F − 1 sets, children before parents. Refuses sets that are not nested.
+
+    The tree has the properties that Lemma 2.2 states, but the construction is our own: it joins the
+    sets from the smallest up, where the paper splits the nodes that have too many children.
+    """
     tree = [Node(None, activity) for activity in range(size)]
     top, leaves = list(range(size)), [1] * size  # each activity's highest node; each node's size
 
@@ -58,7 +62,12 @@ def _combined(left: dict[int, int], right: dict[int, int]) -> dict[int, int]:
 
 
 def best_allocation(costs: Sequence[Sequence[int]], tree: Sequence[Node]) -> list[int] | None:
-    """Theorem 2.3. table[i][ℓ] is the paper's A[i, ℓ]; an absent entry is +∞. O(n²)."""
+    """The amounts with the greatest total that keep every limit, or None if there are none.
+
+    table[i][ℓ] is the paper's A[i, ℓ], and an absent entry is +∞.
+
+    Time: O(n²). Source: Rote and Woeginger (1998), Theorem 2.3.
+    """
     table: list[dict[int, int]] = []
     entries = 0
     for capacity, activity, children in tree:
@@ -90,5 +99,10 @@ def best_allocation(costs: Sequence[Sequence[int]], tree: Sequence[Node]) -> lis
 
 
 def tree_dp(instance: Allocation) -> Solution:
+    """Exact for limits on nested sets: the dynamic program over their tree.
+
+    Time: O(n²) for n units and activities, besides reading the limits. Source: Rote and Woeginger
+    (1998), Theorem 2.3.
+    """
     amounts = best_allocation(instance.costs, binary_tree(instance.size, instance.limits))
     return INFEASIBLE if amounts is None else Solution(amounts, sum(amounts))

@@ -7,8 +7,11 @@ from .steiner_zhang_fptas import first_bound, range_algorithm, range_and_bound
 
 
 def range_answers(instance: BatchDelivery, optimum: int, eps: Fraction) -> str | None:
-    """Tried at the edges: just below the optimum R must refuse, and from OPT/(1 − ε) succeed."""
-    eps = eps / (1 + eps)  # R's second answer says nothing for ε ≥ 1
+    """Check both of R's answers where they are closest to failing.
+
+    R must find nothing for u just below the optimum, and must find a schedule for u = OPT/(1 − ε).
+    """
+    eps = eps / (1 + eps)  # keep ε below 1, or OPT > (1 − ε)u would say nothing
     for u in (optimum - Fraction(1, 2), Fraction(optimum), optimum / (1 - eps)):
         batches = range_algorithm(instance, u, eps) if u >= 0 else None
         if batches is not None and instance.cost(batches) > u:

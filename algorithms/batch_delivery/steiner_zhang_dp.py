@@ -13,7 +13,11 @@ from .steiner_zhang_markers import special_pairs
 
 
 class State(NamedTuple):
-    """The paper's (b, t, d, v). As bits: the `early` jobs, and those that open a batch."""
+    """The paper's (b, t, d, v): batches, their length, the last one's due date, and the cost.
+
+    `early` and `opens` are bit sets of the early jobs and of those that open a batch. They take
+    the place of the paper's backtracking.
+    """
 
     b: int
     t: int
@@ -31,7 +35,7 @@ class Result(NamedTuple):
 
 @dataclass(frozen=True)
 class DpSteps:
-    """The three steps that need repair, each as the repair has it."""
+    """The steps that the errata concern. Each default is the repaired step."""
 
     # The full schedules that T* starts with, given the one with a single batch. SZ1.
     first_solutions: Callable[[State], list[State]] = lambda one_batch: [one_batch]
@@ -44,11 +48,9 @@ class DpSteps:
 
 
 REPAIRED_DP = DpSteps()
-PRINTED_DP = DpSteps(
-    first_solutions=lambda one_batch: [],
-    has_h3=lambda g_h, n: 1 < g_h < n,
-    may_join=lambda state, p: state.t + p <= state.d,
-)
+PRINTED_DP = DpSteps(first_solutions=lambda one_batch: [], has_h3=lambda g_h, n: 1 < g_h < n)
+# SZ3 is our reading and not the paper's fault, so it is no part of the printed variants.
+JOINING_BATCH_0 = DpSteps(may_join=lambda state, p: state.t + p <= state.d)
 
 Elimination = Callable[[list[State]], list[State]]
 
@@ -69,14 +71,15 @@ def eliminate_exactly(states: list[State]) -> list[State]:
 def _operations(
     instance: BatchDelivery, state: State, job: int, due: int, steps: DpSteps
 ) -> Iterator[State]:
+    """[Operations], case (k − 1, b) ∉ H: the states that follow from deciding job k."""
     b, t, d, v, early, opens = state
     p, bit = instance.p[job], 1 << job
-    if steps.may_join(state, p):
+    if steps.may_join(state, p):  # operation 1: early, in the current batch
         yield State(b, t + p, d, v, early | bit, opens)
-    if t + instance.setup + p <= due:
+    if t + instance.setup + p <= due:  # operation 2: early, in a new batch
         end, cost = t + instance.setup + p, v + instance.delivery_cost
         yield State(b + 1, end, due, cost, early | bit, opens | bit)
-    yield State(b, t, d, v + instance.w[job], early, opens)
+    yield State(b, t, d, v + instance.w[job], early, opens)  # operation 3: late
 
 
 def _batches(instance: BatchDelivery, state: State, order: list[int]) -> list[list[int]]:
@@ -87,9 +90,14 @@ def _batches(instance: BatchDelivery, state: State, order: list[int]) -> list[li
         if state.early >> job & 1 and early:  # a job that joined "batch 0" has no batch
             early[-1].append(job)
     batches = completed(early, order)
-    if len(batches) > state.b:  # a simple completion: the rest joins the last batch
+    if len(batches) > state.b:  # the state counts no batch for the other jobs: they join its last
         batches[-2:] = [batches[-2] + batches[-1]]
     return batches
+
+
+def is_trivial(instance: BatchDelivery) -> bool:
+    """Whether every job is early in a single batch. The paper sets this case aside."""
+    return not instance.size or min(implied_due_dates(instance)) >= sum(instance.p) + instance.setup
 
 
 def generate(instance: BatchDelivery, eliminate: Elimination, steps: DpSteps) -> Result:
@@ -101,25 +109,28 @@ def generate(instance: BatchDelivery, eliminate: Elimination, steps: DpSteps) ->
         instance.delivery_cost,
     )
     order = by_due_date(d)
-    if not order or d[order[0]] >= total + s:  # the trivial case that the paper sets aside
+    if is_trivial(instance):
         return Result(completed([], order), q * bool(order), 0)
+    # [Initialization]: `special` is H, `solutions` is T*, and `states` is S⁽⁰⁾.
     special = special_pairs([d[job] for job in order], total, s, steps.has_h3)
     late_in_one = sum(instance.w[job] for job in order if d[job] < total + s)
     solutions = steps.first_solutions(State(1, total + s, 0, q + late_in_one))
     states, peak = [State(0, 0, 0, 0)], 1
-    for done in range(len(order) + 1):
+    for done in range(len(order) + 1):  # [Generation], with done = k − 1
         check_budget(len(states) * (1200 + instance.size), "exact or fptas")
         generated: list[State] = []
         for state in states:
             if (done, state.b) in special:
+                # Case (k − 1, b) ∈ H. Operation 1 puts all other jobs into one more batch.
+                # Operation 2 applies when there are none, and keeps the state as it is.
                 direct = state._replace(b=state.b + 1, v=state.v + q)
                 solutions.append(direct if state.t < total + state.b * s else state)
             elif done < len(order):
                 generated += _operations(instance, state, order[done], d[order[done]], steps)
         solutions = sorted(solutions, key=lambda state: state.v)[:1]
-        states = eliminate(generated)
+        states = eliminate(generated)  # [Elimination]
         peak = max(peak, len(states))
-    if not solutions:
+    if not solutions:  # [Result]
         return Result(None, 0, peak)
     return Result(_batches(instance, solutions[0], order), solutions[0].v, peak)
 
@@ -131,10 +142,18 @@ def schedule_of(result: Result) -> list[list[int]]:
 
 
 def dp(instance: BatchDelivery, steps: DpSteps = REPAIRED_DP) -> Solution:
-    """Exact. O(n³ · min(dₙ, P + ns, W + nq)), by Theorem 3.1."""
+    """Algorithm DP: exact.
+
+    Time: O(n³ · min(dₙ, P + ns, W + nq)). Source: Steiner and Zhang (2007), Theorem 3.1, with
+    errata SZ1 and SZ2 repaired.
+    """
     result = generate(instance, eliminate_exactly, steps)
     return Solution(schedule_of(result), result.cost)
 
 
 def dp_printed(instance: BatchDelivery) -> Solution:
+    """Algorithm DP as printed. It claims to be exact, which fails (errata SZ1 and SZ2).
+
+    Time: that of `dp`. Source: Steiner and Zhang (2007), section 3.
+    """
     return dp(instance, PRINTED_DP)

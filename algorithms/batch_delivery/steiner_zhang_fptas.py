@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from ...problems import BatchDelivery, Solution
 from ...problems.errors import NoAnswerError
+from .batches import completed
 from .steiner_zhang_dp import (
     PRINTED_DP,
     REPAIRED_DP,
@@ -15,6 +16,7 @@ from .steiner_zhang_dp import (
     Result,
     State,
     generate,
+    is_trivial,
     keep_least,
     schedule_of,
 )
@@ -48,7 +50,7 @@ def _round_between_bounds(lower: Fraction, eps: Fraction, size: int) -> Eliminat
 
 @dataclass(frozen=True)
 class Steps:
-    """The steps that need repair, each as the repair has it."""
+    """The steps that the errata concern. Each default is the repaired step."""
 
     dp: DpSteps = REPAIRED_DP
     # v̄ from u′, when RB's last call reports OPT > 3u′/4. SZ4.
@@ -57,18 +59,29 @@ class Steps:
     settled: Callable[[int], bool] = lambda first_bound: first_bound == 0
     # ADP's [Partition] and [Elimination], from (v̄, ε, n). SZ6.
     rounding: Callable[[Fraction, Fraction, int], Elimination] = _round_everywhere
+    # Whether R reports v* ≤ u, from the least cost in T* and u. SZ7.
+    accepts: Callable[[int, Fraction], bool] = lambda cost, u: cost <= u
 
 
 REPAIRED = Steps()
-PRINTED = Steps(PRINTED_DP, lambda u: 3 * u / 2, lambda first_bound: False, _round_between_bounds)
+PRINTED = Steps(
+    dp=PRINTED_DP,
+    last_bound=lambda u: 3 * u / 2,
+    settled=lambda first_bound: False,
+    rounding=_round_between_bounds,
+    accepts=lambda cost, u: True,
+)
 
 
 def range_algorithm(
     instance: BatchDelivery, u: Fraction, eps: Fraction, steps: Steps = REPAIRED
 ) -> list[list[int]] | None:
-    """R(u, ε): a schedule of cost at most u, or None, which proves OPT > (1 − ε)u. O(n⁴/ε)."""
+    """R(u, ε): a schedule of cost at most u, or None, which proves OPT > (1 − ε)u.
+
+    Time: O(n⁴/ε). Source: Steiner and Zhang (2007), Theorem 4.1, with erratum SZ7 repaired.
+    """
     result = generate(instance, _partition_from_zero(u, u * eps / instance.size), steps.dp)
-    return result.batches if result.cost <= u else None
+    return result.batches if steps.accepts(result.cost, u) else None
 
 
 def first_bound(instance: BatchDelivery) -> int:
@@ -77,7 +90,10 @@ def first_bound(instance: BatchDelivery) -> int:
 
 
 def range_and_bound(instance: BatchDelivery, steps: Steps = REPAIRED) -> Fraction:
-    """RB: a bound v̄ with v̄ ≤ OPT ≤ 2v̄. O(n⁴ log n)."""
+    """RB: a bound v̄ with v̄ ≤ OPT ≤ 2v̄, for an instance with OPT > 0.
+
+    Time: O(n⁴ log n). Source: Steiner and Zhang (2007), Theorem 4.3, with erratum SZ4 repaired.
+    """
     u = Fraction(instance.size * first_bound(instance), 2)
     while range_algorithm(instance, u, _QUARTER, steps) is not None:
         if u < 1:  # only states of cost 0 are left, so each further call repeats this one
@@ -89,16 +105,30 @@ def range_and_bound(instance: BatchDelivery, steps: Steps = REPAIRED) -> Fractio
 
 
 def adp(instance: BatchDelivery, lower: Fraction, eps: Fraction, steps: Steps = REPAIRED) -> Result:
-    """Within 1 + ε, given v̄ ≤ OPT ≤ 2v̄. O(n⁴/ε)."""
+    """ADP: within 1 + ε, given a bound `lower` = v̄ with v̄ ≤ OPT ≤ 2v̄.
+
+    Time: O(n⁴/ε). Source: Steiner and Zhang (2007), Theorem 4.4, with erratum SZ6 repaired.
+    """
     return generate(instance, steps.rounding(lower, eps, instance.size), steps.dp)
 
 
 def fptas(instance: BatchDelivery, eps: Fraction, steps: Steps = REPAIRED) -> Solution:
-    """Within 1 + ε. O(n⁴ log n + n⁴/ε), by Corollary 4.2."""
-    if not instance.size or steps.settled(first_bound(instance)):
+    """The FPTAS, which runs MW, RB and ADP: within 1 + ε.
+
+    Time: O(n⁴ log n + n⁴/ε). Source: Steiner and Zhang (2007), Corollary 4.2, with the errata
+    repaired.
+    """
+    if is_trivial(instance):
+        return Solution(completed([], range(instance.size)))
+    if steps.settled(first_bound(instance)):
         return Solution(min_max_weight(instance)[0])
     return Solution(schedule_of(adp(instance, range_and_bound(instance, steps), eps, steps)))
 
 
 def fptas_printed(instance: BatchDelivery, eps: Fraction) -> Solution:
+    """The FPTAS as printed. It claims 1 + ε, which fails (errata SZ1, SZ2 and SZ4 to SZ7).
+
+    Time: O(n⁴ log n + n⁴/ε) is claimed, but it can be exponential. Source: Steiner and Zhang
+    (2007), section 4.
+    """
     return fptas(instance, eps, PRINTED)

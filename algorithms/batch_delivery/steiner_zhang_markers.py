@@ -11,7 +11,10 @@ class Marker(NamedTuple):
 
 
 def markers(due_dates: Sequence[int], total: int, setup: int) -> tuple[int, list[Marker]]:
-    """m₀, and the markers 1 … h, of rising due dates. No counter exceeds n; with s = 0 it is n."""
+    """m₀ and the markers m₁ … m_h, for due dates in rising order.
+
+    Counters are capped at n, since no schedule has more batches. With s = 0 the only counter is n.
+    """
     size = len(due_dates)
     m0 = sum(due < total + setup for due in due_dates)
     last_job = {

@@ -11,7 +11,10 @@ from .batches import completed, implied_due_dates
 def feasibility_check(
     jobs: Sequence[int], p: Sequence[int], d: Sequence[int], setup: int
 ) -> list[list[int]] | None:
-    """FC: batches in which these jobs, given in due-date order, are all early, if any exist."""
+    """FC: batches in which these jobs, given in due-date order, are all early, if any exist.
+
+    Time: O(n). Source: Steiner and Zhang (2007), section 4.
+    """
     batches: list[list[int]] = []
     time = 0
     for job in jobs:
@@ -26,7 +29,10 @@ def feasibility_check(
 
 
 def min_max_weight(instance: BatchDelivery) -> tuple[list[list[int]], int]:
-    """MW: a schedule whose heaviest late job is as light as can be, and that weight w*. O(n²)."""
+    """MW: a schedule whose heaviest late job is as light as can be, and that weight w*.
+
+    Time: O(n²). Source: Steiner and Zhang (2007), Theorem 4.2.
+    """
     d = implied_due_dates(instance)
     order = by_due_date(d)
     early, heaviest_late = order.copy(), 0
@@ -40,4 +46,8 @@ def min_max_weight(instance: BatchDelivery) -> tuple[list[list[int]], int]:
 
 
 def mw(instance: BatchDelivery) -> Solution:
+    """MW: exact for the objective `max-weight`.
+
+    Time: O(n²). Source: Steiner and Zhang (2007), Theorem 4.2.
+    """
     return Solution(*min_max_weight(instance))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from ...problems import Instance
 from ...problems.partition import Reduction, splits_evenly, to_p8, to_p8_printed
-from ..catalogue import Fault, Finding, Replay
+from ..catalogue import Fault, Finding, Grade, Replay
 from ..deadlines import PAPER
 
 _NUMBERS = (1, 1)
@@ -35,5 +35,7 @@ def faults() -> list[Fault]:
             to_p8_printed(_NUMBERS).instance,
             _decision(to_p8_printed),
             _decision(to_p8),
+            grade=Grade.PROOF,
+            note="Theorem 2 stands: the repaired reduction shows that P8 is NP-hard",
         )
     ]

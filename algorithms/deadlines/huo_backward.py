@@ -33,6 +33,7 @@ def scores(jobs: Jobs, candidates: list[int], unscheduled: list[int]) -> dict[in
 
 
 def backward(jobs: Jobs, rule: Rule) -> list[int]:
+    """The backward-scheduling heuristic, with `rule` as its step 3(a)."""
     unscheduled, backwards = list(jobs.everyone), list[int]()
     time = jobs.length(unscheduled)
     while unscheduled:
@@ -64,12 +65,27 @@ def _best_score_then_first_due(jobs: Jobs, candidates: list[int], unscheduled: l
 
 
 def lpt_b(instance: Deadlines) -> Solution:
+    """LPT-B: schedule from the end, and make the longest job tardy when one must be.
+
+    It meets all deadlines if that is possible, and has no guarantee on the number of tardy jobs.
+    Time: O(n² log n). Source: Huo, Leung and Zhao (2005), section 4.1.
+    """
     return solved_by(instance, lambda jobs: backward(jobs, _longest))
 
 
 def ls_p(instance: Deadlines) -> Solution:
+    """LS-P: schedule from the end, and make tardy the job of best score; on a tie, the longest.
+
+    It meets all deadlines if that is possible, and has no guarantee on the number of tardy jobs.
+    Time: O(n³). Source: Huo, Leung and Zhao (2005), section 4.1.
+    """
     return solved_by(instance, lambda jobs: backward(jobs, _best_score_then_longest))
 
 
 def ls_d(instance: Deadlines) -> Solution:
+    """LS-D: schedule from the end, and make tardy the job of best score; on a tie, the first due.
+
+    It meets all deadlines if that is possible, and has no guarantee on the number of tardy jobs.
+    Time: O(n³). Source: Huo, Leung and Zhao (2005), section 4.1.
+    """
     return solved_by(instance, lambda jobs: backward(jobs, _best_score_then_first_due))

@@ -8,6 +8,10 @@ from .huo_hybrid import hybrid
 
 
 def composite(instance: Deadlines) -> Solution:
+    """The best of the six heuristics: feasible, with no guarantee on the number of tardy jobs.
+
+    Time: the sum of theirs. Source: Huo, Leung and Zhao (2005), section 4.2.
+    """
     answers = []
     for heuristic in (lpt_b, ls_p, ls_d, lpt_f, ldl_f, hybrid):
         solution = heuristic(instance)

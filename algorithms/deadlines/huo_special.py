@@ -46,7 +46,7 @@ def _case_2(jobs: Jobs) -> list[int]:
 
 
 def _case_3_choice(jobs: Jobs, m: int, schedule: list[int], tardy_set: set[int]) -> int:
-    """Step 5(c), for a schedule that ends at t₀. A missing x₁ or x₂ yields to the other."""
+    """Step 5(c), for a schedule that ends at t₀. If x₁ or x₂ is missing, the other is taken."""
     t0 = jobs.length(schedule)
     first_part = [job for job in schedule if job < m and job not in tardy_set]
     x1 = max(first_part, key=lambda job: (jobs.p[job], job), default=None)
@@ -84,17 +84,26 @@ def _case_3(jobs: Jobs, m: int) -> list[int]:
 
 
 def algorithm_1(instance: Deadlines) -> Solution:
-    """Exact when due dates, deadlines and lengths rise together (Theorem 3)."""
+    """Exact for equal weights when due dates, deadlines and lengths rise together (Case 1).
+
+    Time: O(n² log n). Source: Huo, Leung and Zhao (2005), Algorithm 1 and Theorem 3.
+    """
     return solved_by(instance, _case_1)
 
 
 def algorithm_2(instance: Deadlines) -> Solution:
-    """Exact when a longer job never has more slack (Theorem 4)."""
+    """Exact for equal weights when a longer job never has more slack (Case 2).
+
+    Time: O(n²). Source: Huo, Leung and Zhao (2005), Algorithm 2 and Theorem 4.
+    """
     return solved_by(instance, _case_2)
 
 
 def algorithm_3(instance: Deadlines) -> Solution:
-    """Exact when jobs of Case 1 are followed by jobs of Case 2 (Theorem 5)."""
+    """Exact for equal weights when jobs of Case 1 are followed by jobs of Case 2 (Case 3).
+
+    Time: O(n² log n). Source: Huo, Leung and Zhao (2005), Algorithm 3 and Theorem 5.
+    """
     m = case_3_split(instance)
     assert m is not None, "the precondition is checked before a method runs"
     return solved_by(instance, lambda jobs: _case_3(jobs, m), due_date_order(instance))

@@ -15,20 +15,21 @@ _own = methods_from(OWN, _PROBLEM, __name__, _UNIFORM)
 _paper = methods_from(PAPER, _PROBLEM, __name__, _MIN_SUM, up_to(40))
 _rote = methods_from("Rote and Woeginger 1998", _PROBLEM, __name__, (*_UNLIMITED, "equal-weights"))
 _DP_TIME, _FPAS_TIME = "O(n · min(Σs + Σp, d_max, Σw))", "O(n² · max(log n, 1/ε))"
+_LIMITS = ", times n with tardy limits"
 
 CATALOGUE = Catalogue(
     [
         _own("exact", EXACT, "tuned.exact", "O(n log n · min(d_max, Σw))"),
         _own("fptas", FPTAS, "tuned.fptas", "O(n² log n · (1/ε + log Σw))"),
-        _paper("erel-ghosh-dp", EXACT, "erel_ghosh_dp.dp", _DP_TIME, needs=_UNIFORM),
-        _paper("erel-ghosh-approx", FPTAS, "erel_ghosh_schemes.approx", "O(n³/ε)"),
+        _paper("erel-ghosh-dp", EXACT, "erel_ghosh_dp.dp", _DP_TIME + _LIMITS, needs=_UNIFORM),
+        _paper("erel-ghosh-approx", FPTAS, "erel_ghosh_schemes.approx", "O(n³/ε)" + _LIMITS),
         _paper(
             "erel-ghosh-bounds",
             Claim("ratio", Fraction(2)),
             "erel_ghosh_schemes.two_approximation",
-            "O(n² log n)",
+            "O(n² log n)" + _LIMITS,
         ),
-        _paper("erel-ghosh-fpas", FPTAS, "erel_ghosh_schemes.fpas", _FPAS_TIME),
+        _paper("erel-ghosh-fpas", FPTAS, "erel_ghosh_schemes.fpas", _FPAS_TIME + _LIMITS),
         _paper(
             "erel-ghosh-fpas-printed",
             FPTAS,
@@ -40,7 +41,7 @@ CATALOGUE = Catalogue(
             "erel-ghosh-fpas-search",
             FPTAS,
             "erel_ghosh_schemes.fpas_without_lower_bound",
-            "O(n² · max(log(εΣw), 1/ε))",
+            "O(n² · max(log(εΣw), 1/ε))" + _LIMITS,
         ),
         _paper(
             "erel-ghosh-fpas-early",

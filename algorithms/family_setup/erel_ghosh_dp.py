@@ -1,4 +1,4 @@
-"""Erel and Ghosh (2007), section 2: DP_MinSum and DP_MinMax, with the tardy limits of remark 3."""
+"""Erel and Ghosh (2007), section 2: DP_MinSum and DP_MinMax, with the tardy limits of section 4."""
 
 import operator
 from collections import deque
@@ -14,7 +14,7 @@ from .families import Family, all_jobs, by_due_date
 
 
 class Triple(NamedTuple):
-    """The paper's ⟨T, n, W⟩, and the early jobs as bits."""
+    """The paper's ⟨T, n, W⟩, with the early jobs as a bit set."""
 
     time: int
     early_in_family: int
@@ -53,7 +53,7 @@ def stages(
     thin: Thinning = nondominated,
     combine: Combine = operator.add,
 ) -> Iterator[list[Triple]]:
-    """Ω₀, Ω₁, … Ω_N."""
+    """The sets Ω₀, Ω₁, … Ω_N of the triples that are kept after each job."""
     triples = [Triple(0, 0, 0)]
     yield triples
     for family in by_due_date(instance):
@@ -68,7 +68,9 @@ def stages(
                 if child.tardy_weight <= upper_bound
                 and child.early_in_family + len(jobs) - done >= family.need
             ]
-            # Without a tardy limit this is δ(n); with one, the count matters up to the need.
+            # Triples are compared only within a class. Without a tardy limit the class is δ(n):
+            # whether the family has an early job. With one, it is the number of early jobs,
+            # capped at the number that the limit requires.
             classes: dict[int, list[Triple]] = {}
             for triple in survivors:
                 progress = min(triple.early_in_family, max(family.need, 1))
@@ -89,6 +91,10 @@ def best_triple(
 
 
 def dp_min_max(instance: FamilySetup) -> Triple | None:
+    """DP_MinMax: a triple whose heaviest tardy job is as light as possible; None if infeasible.
+
+    Time: O(N²), times N with tardy limits. Source: Erel and Ghosh (2007), section 2.
+    """
     return best_triple(instance, sum(instance.w), combine=max)
 
 
@@ -97,7 +103,11 @@ def sequence_of(instance: FamilySetup, triple: Triple) -> list[int]:
 
 
 def dp(instance: FamilySetup) -> Solution:
-    """Exact for every objective. O(N · min(S + P, D, W)), or O(N²) for `max-weight`."""
+    """DP_MinSum, or DP_MinMax for `max-weight`: exact for every objective.
+
+    Time: O(N · min(Σs + Σp, d_max, Σw)), or O(N²) for `max-weight`, times N with tardy limits.
+    Source: Erel and Ghosh (2007), section 2.
+    """
     total = sum(instance.w)
     best = (
         dp_min_max(instance) if instance.objective == "max-weight" else best_triple(instance, total)

@@ -15,7 +15,7 @@ from .erel_ghosh_dp import Triple, best_triple, dp_min_max, sequence_of
 
 @dataclass(frozen=True)
 class Steps:
-    """The three steps that need repair, each as the repair has it."""
+    """The steps that the errata concern. Each default is the repaired step."""
 
     # The weight above which the last pass deletes a triple, from (LB, UB, ε). EG1.
     last_ceiling: Callable[[int, int, Fraction], Fraction | int] = lambda lb, ub, e: ub + e * lb
@@ -50,7 +50,11 @@ def _shortest_by_interval(triples: list[Triple], width: Fraction) -> list[Triple
 def approx_min_sum(
     instance: FamilySetup, lower: int, ceiling: int | Fraction, e: Fraction
 ) -> Triple | None:
-    """Within e·LB of the optimum, provided that the ceiling leaves room for that error."""
+    """APPROX_MinSum: within e·LB of the optimum, if the ceiling is at least OPT + e·LB.
+
+    Time: O(N² · ceiling/(e·LB)), times N with tardy limits. Source: Erel and Ghosh (2007), section
+    3.
+    """
     width = e * lower / instance.size
     return best_triple(
         instance, math.floor(ceiling), lambda alike, _: _shortest_by_interval(alike, width)
@@ -58,7 +62,10 @@ def approx_min_sum(
 
 
 def bounds_min_sum(instance: FamilySetup, opt: int, steps: Steps = REPAIRED) -> Bounds:
-    """LB ≤ OPT ≤ UB ≤ 2·LB, from any lower bound `opt` > 0 of a feasible instance."""
+    """BOUNDS_MinSum: LB ≤ OPT ≤ UB ≤ 2·LB, from any lower bound `opt` > 0 of a feasible instance.
+
+    Time: O(N² log(2·OPT/opt)), times N with tardy limits. Source: Erel and Ghosh (2007), section 3.
+    """
     lower, upper = opt, 4 * opt
     while (found := approx_min_sum(instance, lower, upper, Fraction(1))) is None:
         estimate = steps.next_estimate(2 * lower, instance.size * opt)
@@ -72,7 +79,10 @@ def bounds_min_sum(instance: FamilySetup, opt: int, steps: Steps = REPAIRED) -> 
 
 
 def _from_min_max(instance: FamilySetup, procedure: Callable[[int], Triple | None]) -> Solution:
-    """Step 1 of the FPAS: the procedure gets opt, unless that already settles the instance."""
+    """Step 1 of the FPAS: run DP_MinMax, and pass its optimum `opt` to the procedure.
+
+    If the instance is infeasible or opt = 0, the answer is already known.
+    """
     min_max = dp_min_max(instance)
     if min_max is None:
         return INFEASIBLE
@@ -91,30 +101,48 @@ def _last_pass(instance: FamilySetup, opt: int, eps: Fraction, steps: Steps) -> 
 
 
 def approx(instance: FamilySetup, eps: Fraction) -> Solution:
-    """Within 1 + ε, from the bounds of Observation 3 alone. O(N³/ε)."""
+    """Within 1 + ε: one pass of APPROX, with the bounds of Observation 3.
+
+    Time: O(N³/ε), times N with tardy limits. Source: Erel and Ghosh (2007), section 3.
+    """
     return _from_min_max(
         instance, lambda opt: approx_min_sum(instance, opt, (instance.size + eps) * opt, eps)
     )
 
 
 def two_approximation(instance: FamilySetup) -> Solution:
-    """Within a factor of 2: the schedule that BOUNDS ends with. O(N² log N)."""
+    """Within a factor of 2: the schedule that BOUNDS ends with.
+
+    Time: O(N² log N), times N with tardy limits. Source: Erel and Ghosh (2007), section 3.
+    """
     return _from_min_max(instance, lambda opt: bounds_min_sum(instance, opt).witness)
 
 
 def fpas(instance: FamilySetup, eps: Fraction, steps: Steps = REPAIRED) -> Solution:
-    """Within 1 + ε. O(N² · max(log N, 1/ε))."""
+    """FPAS_MinSum: within 1 + ε.
+
+    Time: O(N² · max(log N, 1/ε)), times N with tardy limits. Source: Erel and Ghosh (2007), section
+    3, with errata EG1 to EG4 repaired.
+    """
     return _from_min_max(instance, lambda opt: _last_pass(instance, opt, eps, steps))
 
 
 def fpas_printed(instance: FamilySetup, eps: Fraction) -> Solution:
+    """FPAS_MinSum as printed. It claims 1 + ε, which fails (errata EG1 to EG4).
+
+    Time: O(N² · max(log N, 1/ε)) is claimed, but BOUNDS may never end, which raises NoAnswerError.
+    Source: Erel and Ghosh (2007), section 3.
+    """
     return fpas(instance, eps, PRINTED)
 
 
 def fpas_without_lower_bound(instance: FamilySetup, eps: Fraction) -> Solution:
-    """Remark 2: within 1 + ε, without DP_MinMax. O(N² · max(log εW, 1/ε)).
+    """Within 1 + ε, without DP_MinMax.
 
-    An optimum up to ⌈1/ε⌉ is found exactly; if there is none, that number is a lower bound.
+    An optimum up to ⌈1/ε⌉ is found exactly. If there is none, that number is a lower bound.
+
+    Time: O(N² · max(log(εΣw), 1/ε)), times N with tardy limits. Source: a remark in section 4 of
+    Erel and Ghosh (2007), which gives no details.
     """
     small = math.ceil(1 / eps)
     if found := best_triple(instance, small):
@@ -126,9 +154,11 @@ def fpas_without_lower_bound(instance: FamilySetup, eps: Fraction) -> Solution:
 
 
 def fpas_early(instance: FamilySetup, eps: Fraction) -> Solution:
-    """Remark 3: at least 1 − ε of the greatest early weight. O(N²/ε).
+    """At least 1 − ε of the greatest early weight.
 
     The intervals have width ε·M/N, where M ≤ OPT is the stage's largest early weight.
+
+    Time: O(N²/ε). Source: a remark in section 4 of Erel and Ghosh (2007), which gives no details.
     """
 
     def thin(alike: list[Triple], stage: list[Triple]) -> list[Triple]:

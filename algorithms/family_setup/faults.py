@@ -6,13 +6,13 @@ from fractions import Fraction
 from ...problems import FamilySetup, Instance
 from ...problems.claim import FPTAS
 from ...problems.generators import recorded_cases
-from ..catalogue import Fault, Finding, Replay
+from ..catalogue import Fault, Finding, Grade, Replay
 from . import PAPER
 from .claims import min_max_optimum
 from .erel_ghosh_schemes import PRINTED, REPAIRED, Steps, bounds_min_sum, fpas
 
 _GUARANTEE = "The FPAS delivers a schedule within 1 + ε of the optimum"
-_LEAVE_LB = "Leave LB alone in step 1(b)(i), as the paper's appendix does"
+_LEAVE_LB = "Leave LB alone in step 1(b)(i), or set it to APX/2"
 
 
 def _bounds(steps: Steps) -> Replay:
@@ -25,7 +25,9 @@ def _bounds(steps: Steps) -> Replay:
     return replay
 
 
-def _scheme_fault(name: str, eps: Fraction, cause: str, repair: str) -> Fault:
+def _scheme_fault(
+    name: str, eps: Fraction, cause: str, repair: str, grade: Grade, note: str
+) -> Fault:
     return Fault(
         name,
         PAPER,
@@ -37,6 +39,8 @@ def _scheme_fault(name: str, eps: Fraction, cause: str, repair: str) -> Fault:
         lambda instance, _: fpas(instance, eps, REPAIRED),
         FPTAS,
         eps,
+        grade=grade,
+        note=note,
     )
 
 
@@ -47,6 +51,8 @@ def faults() -> list[Fault]:
             Fraction(1),
             "Rounding keeps a heavier triple, which step 1(e) later deletes",
             "Prune the last pass at UB + ε·LB",
+            Grade.FAULT,
+            "UB bounds the optimum, but a rounded solution may exceed it by ε·LB",
         ),
         Fault(
             "EG2",
@@ -57,9 +63,16 @@ def faults() -> list[Fault]:
             recorded_cases()["EG2"],
             _bounds(PRINTED),
             _bounds(REPAIRED),
+            grade=Grade.MISPRINT,
+            note="The appendix gets LB = 3 where the printed step gives 6. Either repair gives 3",
         ),
         _scheme_fault(
-            "EG3", Fraction("0.6115"), "The LB of EG2 makes the intervals too wide", _LEAVE_LB
+            "EG3",
+            Fraction("0.6115"),
+            "The LB of EG2 makes the intervals too wide",
+            _LEAVE_LB,
+            Grade.MISPRINT,
+            "It follows from EG2, and goes with it",
         ),
         Fault(
             "EG4",
@@ -70,5 +83,8 @@ def faults() -> list[Fault]:
             recorded_cases()["EG4"],
             _bounds(PRINTED),
             _bounds(REPAIRED),
+            grade=Grade.FAULT,
+            note="The paper argues that a pass succeeds before LB exceeds N·opt. That would hold "
+            "without rounding",
         ),
     ]

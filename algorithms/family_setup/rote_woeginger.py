@@ -9,10 +9,12 @@ from .families import all_jobs, by_due_date
 
 
 def fewest_tardy(instance: FamilySetup) -> Solution:
-    """Exact for equal weights. O(n²), by Theorem 3.2.
+    """Exact for equal weights.
 
     x_f counts the on-time jobs of family f, which are its shortest. The sets {1, …, f} form a
-    chain, whose tree is built here directly: Lemma 2.2's general construction is slower on it.
+    chain, so their binary tree is built here directly.
+
+    Time: O(n²). Source: Rote and Woeginger (1998), Theorem 3.2.
     """
     families = by_due_date(instance)
     in_reach = [family for family in families if family.d >= 0]

@@ -15,7 +15,7 @@ MAX_COMPLETION_TIMES = 10**6
 
 
 class State(NamedTuple):
-    """The paper's (t₁, t₂, f), and the early and the tardy jobs as bits."""
+    """The paper's (t₁, t₂, f), with the early jobs and the tardy jobs as two bit sets."""
 
     t1: int
     t2: int
@@ -26,7 +26,7 @@ class State(NamedTuple):
 
 @dataclass(frozen=True)
 class DpSteps:
-    """The two steps that need repair, each as the repair has it."""
+    """The steps that the errata concern. Each default is the repaired step."""
 
     # Whether a straddler of this length may end at this time, from (C_α, p_α). KM2.
     may_end_at: Callable[[int, int], bool] = lambda end, length: end >= length
@@ -35,7 +35,9 @@ class DpSteps:
 
 
 REPAIRED_DP = DpSteps()
-PRINTED_DP = DpSteps(may_end_at=lambda end, length: True, all_early=lambda total, d1: False)
+PRINTED_DP = DpSteps(may_end_at=lambda end, length: True)
+# The paper tacitly assumes P > d1, so KM3 is no part of the printed variants.
+ALWAYS_STRADDLING = DpSteps(all_early=lambda total, d1: False)
 
 
 def least_penalties(states: list[State]) -> list[State]:
@@ -78,7 +80,10 @@ def best_over_straddlers(
     thin: Callable[[list[State]], list[State]],
     steps: DpSteps,
 ) -> Solution:
-    """Steps 1 and 2. `ends(p_α)` gives the completion times to try. The value is the table's."""
+    """Steps 1 and 2: try each job α as the one that straddles d1, at each time in `ends(p_α)`.
+
+    The value returned is the one that the recursion computed, not the schedule's own cost.
+    """
     p, w = instance.p, instance.w
     order = sorted(range(instance.size), key=lambda job: (Fraction(p[job], w[job]), w[job]))
     if steps.all_early(sum(p), instance.d1):
@@ -99,7 +104,11 @@ def best_over_straddlers(
 
 
 def dp(instance: TardyLost, steps: DpSteps = REPAIRED_DP) -> Solution:
-    """Exact. O(n · P · d₁ · (d₂ − d₁))."""
+    """Algorithm DP: exact.
+
+    Time: O(n · P · d₁ · (d₂ − d₁)). Source: Kianfar, Moslehi and Nookabadi, section 3, with erratum
+    KM2 repaired.
+    """
 
     def solve(core: TardyLost) -> Solution:
         if sum(core.p) > MAX_COMPLETION_TIMES:
@@ -115,4 +124,8 @@ def dp(instance: TardyLost, steps: DpSteps = REPAIRED_DP) -> Solution:
 
 
 def dp_printed(instance: TardyLost) -> Solution:
+    """Algorithm DP as printed. It claims to be exact, which fails (erratum KM2).
+
+    Time: that of `dp`. Source: Kianfar, Moslehi and Nookabadi, section 3.
+    """
     return dp(instance, PRINTED_DP)

@@ -17,7 +17,7 @@ from .kianfar_dp import (
     best_over_straddlers,
     least_penalties,
 )
-from .kianfar_mwr import first_job, minimum_weight_ratio
+from .kianfar_mwr import minimum_weight_ratio
 from .normal_form import in_normal_form
 
 
@@ -30,40 +30,33 @@ class Bounds(NamedTuple):
 
 
 def half_of_mwr(instance: TardyLost) -> Bounds:
-    """As printed. It rests on MWR's factor of 2, which fails. KM5."""
-    upper = instance.cost(minimum_weight_ratio(instance, first_job))
+    """As printed: half the value of the printed MWR, which is no lower bound (erratum KM5)."""
+    upper = instance.cost(minimum_weight_ratio(instance, stop_at_long_job=True))
     return Bounds(upper, Fraction(upper, 2), None)
 
 
 def proved_bounds(instance: TardyLost) -> Bounds:
-    """A coarse pass gives a value v ≤ 7·OPT/6 + Z/6, which halves Z or proves OPT ≥ 2Z/7."""
+    """The repaired MWR is within a factor of 2 (docs/proofs.md), so half its value is a bound."""
     sequence = minimum_weight_ratio(instance)
-    while upper := instance.cost(sequence):
-        guess = Bounds(upper, Fraction(upper, 2), sequence)
-        sequence = list(_thinned_dp(instance, Fraction(1, 2), guess, REPAIRED).answer or [])
-        value = instance.cost(sequence)
-        if 2 * value > upper:
-            return Bounds(value, Fraction(6 * value - upper, 7), sequence)
-    return Bounds(0, Fraction(0), sequence)
+    upper = instance.cost(sequence)
+    return Bounds(upper, Fraction(upper, 2), sequence)
 
 
 @dataclass(frozen=True)
 class Steps:
-    """The steps that need repair, each as the repair has it."""
+    """The steps that the errata concern. Each default is the repaired step."""
 
     dp: DpSteps = REPAIRED_DP
     # The straddler's rounded tardiness, from (⌊Δ₁ʸ⌋, p_α). KM4.
     tardiness: Callable[[int, int], int] = min
     bounds: Callable[[TardyLost], Bounds] = proved_bounds
-    # L₃ from (n, ε, Z_H/LB). With LB = Z_H/2 this is ⌈6n/ε⌉. KM6.
-    penalty_intervals: Callable[[int, Fraction, Fraction], int] = lambda n, eps, spread: math.ceil(
-        3 * n * spread / eps
-    )
+    # L₃, the number of intervals for the penalty f, from (n, ε). KM6.
+    penalty_intervals: Callable[[int, Fraction], int] = lambda n, eps: math.ceil(6 * n / eps)
 
 
 REPAIRED = Steps()
 PRINTED = Steps(
-    PRINTED_DP, lambda power, p: power, half_of_mwr, lambda n, eps, spread: math.ceil(2 * n / eps)
+    PRINTED_DP, lambda power, p: power, half_of_mwr, lambda n, eps: math.ceil(2 * n / eps)
 )
 
 
@@ -97,8 +90,8 @@ def _tardy_length_interval(
 def _thinned_dp(instance: TardyLost, eps: Fraction, bounds: Bounds, steps: Steps) -> Solution:
     upper, lower, fallback = bounds
     t2_interval = _tardy_length_interval(instance, upper, eps * lower / (3 * instance.size))
-    l3 = steps.penalty_intervals(instance.size, eps, upper / lower)
-    ceiling = math.floor((1 + eps) * upper)  # no state that the proof follows passes this
+    l3 = steps.penalty_intervals(instance.size, eps)
+    ceiling = math.floor((1 + eps) * upper)  # a state above this cannot be within 1 + ε
 
     def thin(states: list[State]) -> list[State]:
         """Steps 1.3 and 1.5."""
@@ -116,12 +109,17 @@ def _thinned_dp(instance: TardyLost, eps: Fraction, bounds: Bounds, steps: Steps
         return Solution(fallback)
     if fallback is not None and upper < instance.cost(found.answer):
         return Solution(fallback, upper)
-    # The table may overrate a schedule, which is no fault; underrating it is one.
+    # Rounding may put the computed value above the schedule's cost, and then we report the cost.
+    # A value below the cost is a fault (KM4), so it is left for the checker to see.
     return Solution(found.answer, min(found.value, instance.cost(found.answer)))
 
 
 def fptas(instance: TardyLost, eps: Fraction, steps: Steps = REPAIRED) -> Solution:
-    """Within 1 + ε. O(n⁶ log p_max / ε³), and one coarse pass for each halving of MWR's value."""
+    """Algorithm FPTAS: within 1 + ε. docs/proofs.md completes the proof.
+
+    Time: O(n⁶ log p_max / ε³). Source: Kianfar, Moslehi and Nookabadi, section 4, with the errata
+    repaired.
+    """
 
     def solve(core: TardyLost) -> Solution:
         bounds = steps.bounds(core)
@@ -133,4 +131,8 @@ def fptas(instance: TardyLost, eps: Fraction, steps: Steps = REPAIRED) -> Soluti
 
 
 def fptas_printed(instance: TardyLost, eps: Fraction) -> Solution:
+    """Algorithm FPTAS as printed. It claims 1 + ε, which fails (errata KM2, KM4 and KM5).
+
+    Time: that of `fptas`. Source: Kianfar, Moslehi and Nookabadi, section 4.
+    """
     return fptas(instance, eps, PRINTED)

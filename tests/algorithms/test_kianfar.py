@@ -1,6 +1,7 @@
 from fractions import Fraction
 
 import pytest
+from support import brute_force
 
 from schedcheck.algorithms.tardy_lost.kianfar_fptas import proved_bounds
 from schedcheck.algorithms.tardy_lost.kianfar_mwr import mwr, mwr_printed
@@ -36,4 +37,10 @@ def test_the_printed_ratio_is_unbounded():
 @pytest.mark.parametrize("name", ["km-example-1", "KM1", "KM5", "KM1-unbounded"])
 def test_the_repaired_scheme_rests_on_true_bounds(name):
     upper, lower, _ = proved_bounds(CASES[name])
-    assert upper / 4 <= lower <= CASES[name].optimum <= upper
+    assert upper / 2 == lower <= CASES[name].optimum <= upper
+
+
+@pytest.mark.parametrize("m", [5, 1000])
+def test_the_ratio_of_the_repaired_mwr_is_tight(m):
+    jobs = TardyLost(p=[m - 2, m - 1, 1], w=[m - 2, m - 1, 2], d1=m - 2, d2=m - 1)
+    assert (jobs.cost(mwr(jobs).answer), brute_force(jobs)) == (2 * m - 3, m + 1)

@@ -5,7 +5,12 @@ from support import sample
 
 from schedcheck.algorithms.batch_delivery.batches import implied_due_dates
 from schedcheck.algorithms.batch_delivery.faults import doubling_jobs, peak_states
-from schedcheck.algorithms.batch_delivery.steiner_zhang_dp import PRINTED_DP, REPAIRED_DP, dp
+from schedcheck.algorithms.batch_delivery.steiner_zhang_dp import (
+    JOINING_BATCH_0,
+    PRINTED_DP,
+    REPAIRED_DP,
+    dp,
+)
 from schedcheck.algorithms.batch_delivery.steiner_zhang_fptas import REPAIRED
 from schedcheck.algorithms.batch_delivery.steiner_zhang_markers import markers, special_pairs
 from schedcheck.algorithms.batch_delivery.steiner_zhang_mw import feasibility_check
@@ -28,16 +33,15 @@ def test_a_special_state_has_decided_the_jobs_that_a_last_batch_would_make_late(
 
 
 @pytest.mark.parametrize(
-    ("name", "step", "value"),
-    [("SZ2-charitable", "has_h3", 5), ("SZ3", "may_join", 1)],
+    ("name", "steps", "value"),
+    [
+        ("SZ2-charitable", replace(REPAIRED_DP, has_h3=PRINTED_DP.has_h3), 5),
+        ("SZ3", JOINING_BATCH_0, 1),
+    ],
 )
-def test_each_fault_of_the_dp_shows_alone(name, step, value):
+def test_each_fault_of_the_dp_shows_alone(name, steps, value):
     case = recorded_cases()[name]
-    assert (
-        dp(case, replace(REPAIRED_DP, **{step: getattr(PRINTED_DP, step)})).value
-        == value
-        != case.optimum
-    )
+    assert dp(case, steps).value == value != case.optimum
 
 
 def test_without_the_single_batch_sz1_has_no_solution():
