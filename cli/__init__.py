@@ -1,5 +1,5 @@
 """The `schedcheck` command: it parses, calls and prints."""
 
-from .app import main
+from .exits import main
 
 __all__ = ["main"]

@@ -1,19 +1,15 @@
-"""The commands, and what becomes of errors. Each command imports what it needs when it runs."""
+"""The commands. Each imports what it needs when it runs."""
 
-import os
-import signal
 import sys
 from importlib import import_module
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from ..problems.errors import InputError
-from .output import BAD_INPUT, warn
-
 app = typer.Typer(
     help="The referee for single-machine scheduling algorithms.\n\n"
-    "Exit codes: 0 holds, solved or proven infeasible; 1 violated; 2 bad input; 3 undecided.",
+    "Exit codes: 0 holds, solved or proven infeasible; 1 violated; 2 bad input; 3 undecided; "
+    "4 the run failed.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -63,22 +59,6 @@ def _register(arguments: list[str]) -> None:
         app.command(name)(getattr(import_module(f".{module}", __package__), function))
 
 
-def _interrupt(number: int, frame: Any) -> None:
-    raise KeyboardInterrupt
-
-
-def main() -> None:
-    # One thread is all that our arrays use, and starting more takes longer than a small job.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A shell ignores Ctrl-C for background jobs, and a scheduler ends a job with SIGTERM.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, _interrupt)
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")
+def run() -> None:
     _register(sys.argv[1:])
-    try:
-        app(prog_name="schedcheck")
-    except InputError as error:
-        warn(f"error: {error}")
-        sys.exit(BAD_INPUT)
+    app(prog_name="schedcheck")

@@ -154,9 +154,12 @@ def export(
                 f"note: {instance.name} has decimals, so the model's "
                 f"objective is 10^{places} times the value"
             )
+        if instance.maximise and form == "mps":
+            warn(f"note: {instance.name} maximises, so the MPS file minimises minus the value")
         if output:
             write_atomically(
                 output if len(instances) == 1 else output.with_stem(f"{output.stem}-{number}"), data
             )
         else:
-            sys.stdout.buffer.write(data)
+            with printing():
+                sys.stdout.buffer.write(data)

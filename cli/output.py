@@ -5,7 +5,7 @@ import shlex
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NoReturn
@@ -15,27 +15,29 @@ import typer
 from ..problems import exact_json
 from ..problems.errors import InputError
 from ..problems.files.atomic import write_atomically
+from ..problems.run_error import RunError
 from ..report.blocks import Block, plain
 from ..report.contents import blocks_of
 from ..report.saving import content
-
-BAD_INPUT = 2
-EXIT_CODES = {"holds": 0, "violated": 1, "undecided": 3}
+from .exits import EXIT_CODES as EXIT_CODES
 
 
 def warn(text: str) -> None:
-    print(plain(text), file=sys.stderr)
+    with suppress(OSError):  # a remark that cannot be made must not end the run
+        print(plain(text), file=sys.stderr)
 
 
 @contextmanager
 def printing() -> Iterator[None]:
-    """When the reader has gone, end as SIGPIPE would, and not with the code of a verdict."""
     try:
         yield
         sys.stdout.flush()
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise typer.Exit(141) from None
+        raise
+    except OSError as error:
+        raise RunError(
+            f"the output cannot be written ({error.strerror}): make room, or send it elsewhere"
+        ) from None
 
 
 def print_json(value: Any) -> None:
@@ -107,6 +109,15 @@ class Reports:
     def __post_init__(self) -> None:
         check_outputs((self.html, self.junit, self.latex), self.inputs)
 
+    def _write(self, path: Path, result: Any, blocks: Sequence[Block], command: str) -> None:
+        if path == self.html:
+            from ..report.page import page
+
+            seconds = time.monotonic() - self.started
+            write_atomically(path, page(blocks, command, getattr(result, "seed", None), seconds))
+        else:
+            write_atomically(path, content([result], "xml" if path == self.junit else "tex"))
+
     def finish(
         self,
         result: Any,
@@ -115,21 +126,23 @@ class Reports:
         printed: Sequence[Block] | None = None,
         repeat: Sequence[str] = (),
     ) -> NoReturn:
-        """`printed` replaces the blocks on the terminal; `repeat` are arguments that fix a run."""
+        """`printed` replaces the blocks on the terminal; `repeat` are arguments that fix a run.
+
+        Files come first, since the reader of a pipe may leave. One that fails hides no result.
+        """
         blocks = blocks or blocks_of(result)
+        command = shlex.join(["schedcheck", *sys.argv[1:], *repeat])
+        failures: list[Exception] = []
+        for path in filter(None, (self.html, self.junit, self.latex)):
+            try:
+                self._write(path, result, blocks, command)
+            except Exception as error:
+                failures.append(error)
         if self.as_json:
             print_json(result.to_json() | (more_json or {}))
         else:
             print_blocks(printed or blocks)
-        if self.html:
-            from ..report.page import page
-
-            command = shlex.join(["schedcheck", *sys.argv[1:], *repeat])
-            seconds = time.monotonic() - self.started
-            write_atomically(
-                self.html, page(blocks, command, getattr(result, "seed", None), seconds)
-            )
-        for path, form in ((self.junit, "xml"), (self.latex, "tex")):
-            if path:
-                write_atomically(path, content([result], form))
-        raise typer.Exit(EXIT_CODES[result.verdict])
+        fatal = failures.pop() if failures and result.verdict != "violated" else None
+        for failure in failures:
+            warn(f"error: {failure}")
+        raise fatal or typer.Exit(EXIT_CODES[result.verdict])

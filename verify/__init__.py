@@ -38,7 +38,13 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES.get(name, 'assertions')}", __name__), name)
+    try:
+        return getattr(import_module(f".{_HOMES.get(name, 'assertions')}", __name__), name)
+    except ModuleNotFoundError:
+        from ..problems.run_error import require_posix
+
+        require_posix()
+        raise
 
 
 def __dir__() -> list[str]:

@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..problems.budget import MEGABYTE
+from ..problems.run_error import RunError, is_machine_failure, require_posix
 from .lost_time import Deadline, processor_seconds
 
 HEADER = struct.Struct("!Q")
@@ -35,6 +36,18 @@ class ProcessError(Exception):
         return self.message
 
 
+def _spawned(arguments: Sequence[str], **options: Any) -> subprocess.Popen[bytes]:
+    require_posix()
+    try:
+        return subprocess.Popen(arguments, start_new_session=True, **options)
+    except OSError as error:
+        if not is_machine_failure(error):
+            raise
+        raise RunError(
+            f"no process can be started ({error.strerror}): try fewer --workers, or raise ulimit"
+        ) from None
+
+
 class Process:
     """A process group. A guard process kills it as soon as ours ends, even by SIGKILL.
 
@@ -45,16 +58,18 @@ class Process:
     patient = True
 
     def __init__(self, arguments: Sequence[str], **options: Any) -> None:
-        self._popen = subprocess.Popen(
-            arguments, start_new_session=True, env=_ONE_THREAD | dict(os.environ), **options
-        )
-        self._guard = subprocess.Popen(
-            ["/bin/sh", "-c", f"read _; kill -s KILL -- -{self._popen.pid}"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
+        self._popen = _spawned(arguments, env=_ONE_THREAD | dict(os.environ), **options)
+        try:
+            self._guard = _spawned(
+                ["/bin/sh", "-c", f"read _; kill -s KILL -- -{self._popen.pid}"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
+        except BaseException:
+            self._kill_group()
+            self._popen.wait()
+            raise
         self._buffer, self._owner = bytearray(), os.getpid()
         self._streams: list[Any] = [x for x in (self._popen.stdin, self._popen.stdout) if x]
         self._deadline: Deadline | None = None

@@ -13,6 +13,7 @@ from ..problems.budget import Settings, running
 from ..problems.errors import InputError, NoAnswerError, OutOfTimeError, UnsupportedError
 from ..problems.instance import Instance
 from ..problems.method import Method
+from ..problems.run_error import is_machine_failure
 from ..problems.solution import Answer, Solution
 from .attempt import TIME_IS_UP, Attempt
 
@@ -137,7 +138,10 @@ def run(
     except InputError:
         raise
     except Exception as error:
-        attempt = Attempt("crash", reason=f"{type(error).__name__}: {error}")
+        # A full disk, or a solver that will not load, is no fault of the method.
+        blameless = is_machine_failure(error) or isinstance(error, ImportError)
+        reason = f"{type(error).__name__}: {error}"
+        attempt = Attempt("stopped" if blameless else "crash", reason=reason)
     if attempt.state in ("stopped", "unsupported"):
         attempt = offers.salvage(attempt)
     attempt.seconds = time.monotonic() - started

@@ -5,6 +5,7 @@ import stat
 from pathlib import Path
 
 from ..errors import InputError
+from ..run_error import RunError, is_machine_failure
 
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
@@ -27,6 +28,6 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(
+        raise (RunError if is_machine_failure(error) else InputError)(
             f"{path}: cannot be written ({error.strerror}): choose another path, or make room"
         ) from None

@@ -1,23 +1,25 @@
 """Real processes, killed at bad moments. Each run must end as an undisturbed one does."""
 
+import errno
 import json
+import os
 import resource
 import shutil
 import signal
 import sqlite3
 import subprocess
-import sys
 import time
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from random import Random
 
 import psutil
 import pytest
+from loopback_cluster import Cluster
 from support import COMMAND, EXAMPLES, all_gone, as_json, schedcheck, wait_until
 
 from schedcheck.problems import InputError
-from schedcheck.verify import check
+from schedcheck.verify import check, cross_check
 
 HUNT = [
     "hunt",
@@ -159,7 +161,7 @@ def test_a_write_fails(tmp_path, undisturbed):
 
     process = start(*HUNT, "--store", tmp_path / "run.db", preexec_fn=small_disk)
     _, errors = process.communicate(timeout=200)
-    assert (process.returncode, "is kept" in errors) == (2, True), errors
+    assert (process.returncode, "is kept" in errors) == (4, True), errors
     assert 0 < stored(tmp_path / "run.db") < 15
     assert as_json(*HUNT, "--store", tmp_path / "run.db") == undisturbed
 
@@ -220,38 +222,11 @@ def test_stores_of_format_1_open_whole(tmp_path, name):
     assert {key: found[key] for key in expected} == expected
 
 
-@contextmanager
-def cluster(folder):
-    """A scheduler and two workers on loopback, in a folder that lacks the user's files."""
-    dask = [sys.executable, "-m", "dask"]
-    quiet = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    processes = [
-        subprocess.Popen(
-            [*dask, "scheduler", *loopback, "--port", "0", "--scheduler-file", "s.json"], **quiet
-        )
-    ]
-    try:
-        text = wait_until(
-            lambda: (
-                (folder / "s.json").exists()
-                and (folder / "s.json").read_text().rstrip().endswith("}")
-            )
-        )
-        address = text and json.loads((folder / "s.json").read_text())["address"]
-        worker = [*dask, "worker", address, *loopback, "--nthreads", "1", "--no-nanny"]
-        processes += [subprocess.Popen(worker, **quiet) for _ in range(2)]
-        yield address, processes[1:]
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-
-
 def test_a_dask_cluster_that_loses_a_worker_and_the_users_file(tmp_path, undisturbed):
     (tmp_path / "home").mkdir()
     source = Path(shutil.copy(EXAMPLES / "moore_hodgson.py", tmp_path / "home"))
-    with cluster(tmp_path) as (address, workers):
+    with Cluster(tmp_path) as cluster:
+        address, workers = cluster.address, [cluster.add_worker(), cluster.add_worker()]
         assert as_json(*VERIFY, "--scheduler", address) == as_json(*VERIFY)
         for worker in workers:
             worker.send_signal(signal.SIGSTOP)
@@ -271,3 +246,82 @@ def test_a_dask_cluster_that_loses_a_worker_and_the_users_file(tmp_path, undistu
         wait_until(lambda: stored(tmp_path / "run.db") >= 3)
         workers[0].kill()
         assert result_of(process) == undisturbed | {"target": f"{source}:faulty"}
+
+
+SEARCH = ["check", f"{EXAMPLES}/moore_hodgson.py:mended", "--problem", "tardy-jobs"]
+SEARCH += ["--claim", "exact"]
+
+
+def test_a_dask_cluster_without_workers_and_then_without_its_scheduler(tmp_path):
+    with Cluster(tmp_path) as cluster:
+        on_cluster = ["--scheduler", cluster.address]
+        timed = schedcheck(*SEARCH, "--time-limit", 1, *on_cluster)
+        assert (timed.returncode, "no worker at the time limit" in timed.stderr) == (4, True)
+        untimed = start(*VERIFY, *on_cluster, env=os.environ | {"SCHEDCHECK_WORKER_WAIT": "1"})
+        assert "no worker for 1 s" in untimed.communicate(timeout=200)[1]
+        assert untimed.returncode == 4
+        orphan = start(*VERIFY, *on_cluster)
+        assert "has no worker" in orphan.stderr.readline()
+        cluster.scheduler.terminate()
+        _, errors = orphan.communicate(timeout=200)
+        assert (orphan.returncode, len(errors.splitlines())) == (4, 1), errors
+        assert "has closed" in errors
+
+
+def test_a_dask_worker_with_another_schedcheck_is_refused(tmp_path):
+    other = tmp_path / "other" / "schedcheck-99.0.dist-info"
+    other.mkdir(parents=True)
+    (other / "METADATA").write_text("Name: schedcheck\nVersion: 99.0\n")
+    search = [*SEARCH, "--instances", 4000]
+    with Cluster(tmp_path) as cluster:
+        cluster.add_worker(PYTHONPATH=str(other.parent))
+        done = schedcheck(*search, "--scheduler", cluster.address)
+        assert (done.returncode, done.stdout) == (4, "")
+        assert "has schedcheck 99.0" in done.stderr
+        cluster.add_worker()
+        assert as_json(*search, "--scheduler", cluster.address) == as_json(*search)
+
+
+@pytest.mark.parametrize("code", [errno.EPERM, errno.EOPNOTSUPP, errno.ENOSYS])
+def test_a_store_without_hard_links(tmp_path, monkeypatch, code):
+    def link(*paths):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(os, "link", link)
+    result = cross_check(problem="tardy-jobs", method="fptas", count=3, store=tmp_path / "run.db")
+    assert (result.verdict, stored(tmp_path / "run.db")) == ("holds", 1)
+    assert os.listdir(tmp_path) == ["run.db"]
+
+
+def test_ctrl_c_while_the_store_is_locked(tmp_path):
+    path = shutil.copy(Path(__file__).parent / "format_1" / "check.db", tmp_path)
+    with closing(sqlite3.connect(path, isolation_level=None)) as database:
+        database.execute("BEGIN EXCLUSIVE")
+        process = start("report", path)
+        assert "is locked" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        process.communicate(timeout=20)
+    assert process.returncode == 130
+
+
+def test_a_suspended_search_gets_the_rest_of_its_time(tmp_path):
+    calls = tmp_path / "calls"
+    (tmp_path / "mine.py").write_text(
+        f"import time\nlog = open({str(calls)!r}, 'ab', 0)\n"
+        "def f(p, d):\n    log.write(b'.')\n    time.sleep(0.002)\n    return range(len(p))\n"
+    )
+    arguments = ["--problem", "tardy-jobs", "--claim", "feasible", "--time-limit", 5]
+    process = start("check", f"{tmp_path}/mine.py:f", *arguments, "--store", tmp_path / "run.db")
+    wait_until((tmp_path / "run.db").exists)
+    before = calls.stat().st_size
+    wait_until(lambda: calls.stat().st_size > before + 5)
+    family = [psutil.Process(process.pid), *pythons(process)]
+    for member in family:
+        member.suspend()
+    time.sleep(5.5)
+    before = calls.stat().st_size
+    for member in family:
+        member.resume()
+    result = result_of(process)
+    assert (result["verdict"], result["undecided"]) == ("holds", 0)
+    assert calls.stat().st_size > before + 50

@@ -1,30 +1,40 @@
-"""Where chunks run: here, in local processes, or on a Dask cluster. Each is an Executor."""
+"""Where chunks run: here, or in local processes."""
 
 import queue
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Any
 
-from ...problems.errors import InputError, shown
+from ...problems.run_error import RunError
 from ..child import Child, ProcessError
 
-MAX_WORKERS = 256
 _TRIES = 4
 
 
-class _Here(Executor):
-    def submit(self, function: Callable[..., Any], /, *arguments: Any, **_: Any) -> Future[Any]:
+class Pool:
+    """Runs each chunk at once, in this process. Subclasses run them elsewhere."""
+
+    width = 0  # how many chunks can run in the background
+
+    def finished(self, futures: Collection[Future[Any]], overdue: float | None) -> set[Future[Any]]:
+        """Waits for some of them, and may return none. `overdue` is seconds past the time limit.
+
+        Raises TimeoutError if the limit has passed, and none can be expected any more.
+        """
+        return wait(futures, return_when=FIRST_COMPLETED).done
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         future: Future[Any] = Future()
         future.set_result(function(*arguments))
         return future
 
 
-class _Local(Executor):
+class LocalPool(Pool):
     """A thread drives each process. A process that dies is replaced, and its chunk run again."""
 
     def __init__(self, workers: int) -> None:
         self._threads, self._closed = ThreadPoolExecutor(workers), False
+        self.width = workers
         self._children = [Child() for _ in range(workers)]
         self._idle: queue.SimpleQueue[int] = queue.SimpleQueue()
         for number in range(workers):
@@ -43,56 +53,19 @@ class _Local(Executor):
                     return self._children[number].call(function, *arguments)
                 except ProcessError as error:
                     failure = error
-            raise InputError(
+            raise RunError(
                 f"a worker failed {_TRIES} times on one chunk ({failure}): try fewer --workers"
             )
         finally:
             self._idle.put(number)
 
-    def submit(self, function: Callable[..., Any], /, *arguments: Any, **_: Any) -> Future[Any]:
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         return self._threads.submit(self._call, function, *arguments)
 
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+    def close(self) -> None:
         self._closed = True
         for child in self._children:
             child.kill()  # which wakes its thread
         self._threads.shutdown(cancel_futures=True)
         for child in self._children:
             child.close()
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise InputError(
-            "--scheduler needs Dask: install schedcheck with its extra [cluster]"
-        ) from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"no Dask scheduler answers at {shown(address)} ({shown(error, 120)}): "
-            "start one with `dask scheduler`, and give the address that it prints"
-        ) from None
-    with client:
-        try:
-            yield client.get_executor(pure=False), max(2, sum(client.nthreads().values()))
-        except KilledWorker as error:
-            raise InputError(f"workers kept dying ({shown(error, 200)}): see their logs") from None
-
-
-@contextmanager
-def pool(workers: int, scheduler: str | None) -> Iterator[tuple[Executor, int]]:
-    """An executor, and how many chunks it can run at once."""
-    if not 1 <= workers <= MAX_WORKERS:
-        raise InputError(f"workers is {workers}: give 1 to {MAX_WORKERS}")
-    if scheduler is not None:
-        with _cluster(scheduler) as found:
-            yield found
-    elif workers == 1:
-        yield _Here(), 0
-    else:
-        with _Local(workers) as executor:
-            yield executor, workers

@@ -1,5 +1,7 @@
 """A campaign in SQLite. docs/campaigns.md describes the format."""
 
+import fcntl
+import logging
 import os
 import sqlite3
 from collections.abc import Callable, Iterator
@@ -9,11 +11,15 @@ from typing import Any
 
 from ...problems import exact_json
 from ...problems.errors import InputError, shown
+from ...problems.run_error import RunError, is_machine_failure
 from .tally import Tally
 
 FORMAT_VERSION = 1
 SEQUENCE = 1  # rises whenever a seed comes to give other instances
 APPLICATION_ID = 0x5363436B  # "ScCk"
+# SQLite heeds no Ctrl-C while it waits for a lock, so it waits in short turns.
+_LOCK_TURN_SECONDS, _LOCK_TURNS, _QUIET_TURNS = 0.1, 600, 30
+_MACHINE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_NOMEM")
 _SCHEMA = f"""
     PRAGMA application_id = {APPLICATION_ID};
     PRAGMA user_version = {FORMAT_VERSION};
@@ -23,6 +29,18 @@ _SCHEMA = f"""
         PRIMARY KEY (number, size)
     );
 """
+
+
+def _rename_unless_taken(draft: Path, path: Path) -> None:
+    """For a file system without hard links. Runs take turns by a lock on the folder."""
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        with suppress(OSError):  # some have no such locks either
+            fcntl.flock(folder, fcntl.LOCK_EX)
+        if not path.exists():
+            draft.rename(path)
+    finally:
+        os.close(folder)
 
 
 def _create(path: Path, identity: dict[str, Any]) -> None:
@@ -35,12 +53,10 @@ def _create(path: Path, identity: dict[str, Any]) -> None:
             database.execute(
                 "INSERT INTO facts VALUES ('identity', ?)", [exact_json.dumps(identity)]
             )
-        with suppress(FileExistsError):
-            try:
-                os.link(draft, path)
-            except PermissionError:  # a file system without hard links
-                if not path.exists():
-                    draft.rename(path)
+        try:
+            os.link(draft, path)
+        except OSError:
+            _rename_unless_taken(draft, path)
     finally:
         draft.unlink(missing_ok=True)
 
@@ -79,10 +95,12 @@ class Store:
                     raise InputError(f"{path}: no such file: {self._remedy}")
                 _create(self.path, identity)
             _check_header(self.path, self._remedy)
-            self._database = sqlite3.connect(self.path, timeout=60, isolation_level=None)
+            self._database = sqlite3.connect(
+                self.path, timeout=_LOCK_TURN_SECONDS, isolation_level=None
+            )
         try:
             self._check_identity(identity)
-        except InputError:
+        except BaseException:
             self.close()
             raise
 
@@ -106,14 +124,29 @@ class Store:
         except InputError:
             raise
         except (sqlite3.Error, OSError, ValueError, KeyError) as error:
-            raise InputError(
+            name = getattr(error, "sqlite_errorname", "")
+            failed = is_machine_failure(error) or name.startswith(_MACHINE_FAILURES)
+            raise (RunError if failed else InputError)(
                 f"{self.path}: {error}. Every chunk already stored is kept: make room, or restore "
                 "access to the file, and run the same command again"
             ) from None
 
     def _execute(self, statement: str, *values: Any) -> list[Any]:
         with self._reporting():
-            return self._database.execute(statement, values).fetchall()
+            for turn in range(_LOCK_TURNS):
+                try:
+                    return self._database.execute(statement, values).fetchall()
+                except sqlite3.OperationalError as error:
+                    if not error.sqlite_errorname.startswith("SQLITE_BUSY"):
+                        raise
+                if turn == _QUIET_TURNS:
+                    logging.getLogger("schedcheck").warning(
+                        "note: %s is locked by another program: waiting", self.path
+                    )
+        raise RunError(
+            f"{self.path} stays locked. Every chunk already stored is kept: "
+            "close the program that holds it, and run the same command again"
+        )
 
     def fact(self, name: str) -> Any:
         rows = self._execute("SELECT value FROM facts WHERE name = ?", name)
