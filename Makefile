@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
-FLOORS := problems algorithms models verify report cli
+LAYERS := runtime problems algorithms models oracle solving verify report cli
 
 .PHONY: verify test lint benchmark
 
@@ -11,14 +11,14 @@ verify: $(VENV)/.base
 test: $(VENV)/.dev
 	$(BIN)/pytest -q -n 2
 
-# mypy must see the checkout under the name of the package.
+# mypy and import-linter must see the folders as they are installed, so they get a tree of links.
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports
-	link=$$(mktemp -d) && trap 'rm -rf "$$link"' EXIT && ln -s "$(CURDIR)" "$$link/schedcheck" && \
-	cd "$$link" && $(BIN)/mypy --config-file "$(CURDIR)/pyproject.toml" \
-		--cache-dir "$(CURDIR)/.mypy_cache" $(addprefix -p schedcheck.,$(FLOORS))
+	tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && mkdir "$$tree/schedcheck" && \
+	ln -s "$(CURDIR)"/api/*.* $(foreach layer,$(LAYERS),"$(CURDIR)/$(layer)") "$$tree/schedcheck" && \
+	cd "$$tree" && $(BIN)/lint-imports --no-cache --no-logo "$(CURDIR)/pyproject.toml" && \
+	$(BIN)/mypy --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" -p schedcheck
 
 benchmark: $(VENV)/.peers
 	$(BIN)/python benchmarks/compare.py

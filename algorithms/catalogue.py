@@ -6,10 +6,10 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Any
 
-from ..problems.claim import EXACT, Claim
-from ..problems.instance import Instance
-from ..problems.method import Lazy, Method, always
-from ..problems.solution import Solution
+from ..problems.core.claim import EXACT, Claim
+from ..problems.core.instance import Instance
+from ..problems.core.method import Lazy, Method, always
+from ..problems.core.solution import Solution
 
 OWN = "schedcheck"
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Generic, TypeVar
 
-from ..problems.budget import MEGABYTE, check_budget, current_settings
+from ..runtime.limits import MEGABYTE, check_budget, current_settings
 
 Stage = TypeVar("Stage")
 _SMALL_STAGE = 20_000  # bytes; checking the budget would cost as much as such a step

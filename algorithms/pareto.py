@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..problems.arrays import Array, integer_type
-from ..problems.budget import check_budget
+from ..problems.core.arrays import Array, integer_type
+from ..runtime.limits import check_budget
 
 
 def sorted_by(*keys: Array) -> Array:

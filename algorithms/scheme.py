@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from ..problems.budget import offer
-from ..problems.claim import FPTAS
-from ..problems.instance import Instance
-from ..problems.solution import Answer, Solution
+from ..problems.core.claim import FPTAS
+from ..problems.core.instance import Instance
+from ..problems.core.solution import Answer, Solution
+from ..runtime.limits import offer
 
 
 def scheme(

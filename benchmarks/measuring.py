@@ -9,9 +9,9 @@ import time
 from fractions import Fraction
 from typing import NamedTuple
 
-from schedcheck.problems.budget import Settings, running
-from schedcheck.problems.errors import OutOfTimeError, UnsupportedError
-from schedcheck.verify.registry import method_named
+from schedcheck.runtime.errors import OutOfTimeError, UnsupportedError
+from schedcheck.runtime.limits import Settings, running
+from schedcheck.solving.registry import method_named
 
 EPS = Fraction(1, 10)
 

@@ -15,9 +15,9 @@ from pathlib import Path
 from measuring import hardware
 from mutation import mutants
 
-from schedcheck.problems.table import PROBLEMS
+from schedcheck.problems.names import PROBLEMS
+from schedcheck.solving.registry import method_named
 from schedcheck.verify import check
-from schedcheck.verify.registry import method_named
 
 # The module, the functions to mutate, and the method that runs them.
 SUBJECTS = [
@@ -53,7 +53,7 @@ SUBJECTS = [
 TARGET = """
 import sys, types
 from fractions import Fraction
-from schedcheck.verify.registry import method_named
+from schedcheck.solving.registry import method_named
 
 module = sys.modules[{name!r}] = types.ModuleType({name!r})
 module.__package__ = {name!r}.rpartition(".")[0]

@@ -10,7 +10,7 @@ from measuring import hardware
 
 from schedcheck.algorithms.batch_delivery import steiner_zhang_fptas as steiner_zhang
 from schedcheck.algorithms.family_setup import erel_ghosh_schemes as erel_ghosh
-from schedcheck.algorithms.table import CATALOGUES
+from schedcheck.algorithms.registry import CATALOGUES
 from schedcheck.algorithms.tardy_lost import kianfar_fptas as kianfar
 from schedcheck.verify import check, hunt
 

@@ -16,11 +16,11 @@ from compare import COMMAND, seeded, text
 from measuring import EPS, hardware, timed
 
 from schedcheck.problems import generate
-from schedcheck.problems.exact_json import dumps
-from schedcheck.problems.special_case import imposed, special_case
-from schedcheck.problems.table import PROBLEMS
+from schedcheck.problems.core.exact_json import dumps
+from schedcheck.problems.core.special_case import imposed, special_case
+from schedcheck.problems.names import PROBLEMS
+from schedcheck.solving.registry import methods_of
 from schedcheck.verify import solve
-from schedcheck.verify.registry import methods_of
 
 # The problem, the method, its ε and the usual number of jobs. At ε = 1/10 the bound alone often
 # ends a scheme, so each also runs with an ε that makes it round and search.

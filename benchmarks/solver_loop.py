@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from schedcheck.problems import generate
-from schedcheck.verify.registry import method_named
+from schedcheck.solving.registry import method_named
 
 mended = runpy.run_path(Path(__file__).parent.parent / "examples" / "moore_hodgson.py")["mended"]
 model = method_named("tardy-jobs", sys.argv[2])

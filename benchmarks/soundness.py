@@ -21,16 +21,16 @@ from random import Random
 from measuring import hardware
 
 from schedcheck.algorithms.catalogue import InnerClaim
-from schedcheck.algorithms.table import CATALOGUES
+from schedcheck.algorithms.registry import CATALOGUES
+from schedcheck.oracle.batches import optima
 from schedcheck.problems import Deadlines, TardyJobs, generate
-from schedcheck.problems.budget import Settings
-from schedcheck.problems.shapes import SHAPES
+from schedcheck.problems.generators.shapes import SHAPES
+from schedcheck.runtime.limits import Settings
+from schedcheck.solving.reference import Reference
+from schedcheck.solving.running import run
 from schedcheck.verify import solve
-from schedcheck.verify.cross_checking import GENERATED_EPS
-from schedcheck.verify.exhaustive.oracle import optima
+from schedcheck.verify.cross_check.checking import GENERATED_EPS
 from schedcheck.verify.judge import judge
-from schedcheck.verify.reference import Reference
-from schedcheck.verify.running import run
 
 BATCH = 2000
 

@@ -4,14 +4,14 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..problems.table import PROBLEMS, problem_named
+from ..problems.names import PROBLEMS, problem_named
 from ..report.blocks import Grid
 from . import options
 from .output import print_blocks, print_json
 
 
 def _methods(problem: str) -> list[dict[str, Any]]:
-    from ..verify.registry import methods_of
+    from ..solving.registry import methods_of
 
     return [
         {

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..problems.errors import InputError
+from ..problems.core.errors import InputError
 from . import options
 from .output import Reports, progress_bar
 

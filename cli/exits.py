@@ -46,8 +46,8 @@ def _explained(error: BaseException) -> tuple[int, str]:
     if isinstance(error, OSError):
         return RUN_FAILED, f"the system failed ({error}): mend that, and run the command again"
     with suppress(ImportError, MemoryError):
-        from ..problems.errors import InputError
-        from ..problems.run_error import RunError
+        from ..problems.core.errors import InputError
+        from ..runtime.run_error import RunError
 
         if isinstance(error, InputError):
             return RUN_FAILED if isinstance(error, RunError) else BAD_INPUT, str(error)
@@ -73,7 +73,7 @@ def _reported(error: BaseException) -> int:
 
 def _run() -> int:
     _prepare_process()
-    from ..problems.run_error import require_posix
+    from ..runtime.run_error import require_posix
 
     if not _PORTABLE.intersection(sys.argv[1:2]):
         require_posix()

@@ -8,13 +8,16 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from ..problems import Instance, exact_json, generators
-from ..problems.document import MAX_JOBS
-from ..problems.errors import InputError, UnsupportedError, shown
+from ..problems import Instance
+from ..problems.core import exact_json
+from ..problems.core.document import MAX_JOBS
+from ..problems.core.errors import InputError, shown
 from ..problems.files.atomic import write_atomically
-from ..problems.partition import REDUCTIONS, splits_evenly
-from ..problems.shapes import SHAPES
+from ..problems.generators import seeded as generators
+from ..problems.generators.partition import REDUCTIONS, splits_evenly
+from ..problems.generators.shapes import SHAPES
 from ..report.saving import form_of
+from ..runtime.errors import UnsupportedError
 from . import options
 from .output import EXIT_CODES, check_outputs, printing, warn
 
@@ -123,7 +126,7 @@ def export(
     decimal: options.DecimalMark = None,
 ) -> None:
     """Write a MILP as LP or MPS, or a CP-SAT model as its proto."""
-    from ..models.table import exported
+    from ..models.methods import exported
 
     check_outputs([output], [file])
     if format in _MODEL_FORMS:

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from ..problems import Instance, load
-from ..problems.errors import InputError, shown
+from ..problems.core.errors import InputError, shown
 from .output import warn
 
 Problem = Annotated[

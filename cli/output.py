@@ -12,13 +12,13 @@ from typing import Any, NoReturn
 
 import typer
 
-from ..problems import exact_json
-from ..problems.errors import InputError
+from ..problems.core import exact_json
+from ..problems.core.errors import InputError
 from ..problems.files.atomic import write_atomically
-from ..problems.run_error import RunError
 from ..report.blocks import Block, plain
 from ..report.contents import blocks_of
 from ..report.saving import content
+from ..runtime.run_error import RunError
 from .exits import EXIT_CODES as EXIT_CODES
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..problems.errors import InputError, shown
+from ..problems.core.errors import InputError, shown
 from . import options
 from .output import Reports, progress_bar
 
@@ -22,7 +22,7 @@ def errata(
 ) -> None:
     """Replay the papers' errata and their repairs, each with its grade."""
     from ..report.papers import errata_blocks
-    from ..verify import errata as replays
+    from ..verify.papers import errata as replays
 
     reports = Reports(as_json, html, latex=latex)
     result = replays.errata(faults or ())
@@ -47,9 +47,9 @@ def study(
     store: options.Store = None,
 ) -> None:
     """Rerun a paper's experiment, beside its published figures."""
+    from ..solving.solve import checked_seconds
     from ..verify.campaigns.runner import Campaign
-    from ..verify.solving import checked_seconds
-    from ..verify.studies import huo
+    from ..verify.papers import huo
 
     if name != "huo":
         raise InputError(f"there is no study {shown(name)}: use huo")

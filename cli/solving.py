@@ -6,11 +6,11 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from ..problems.budget import DEFAULT_MEMORY_MB
-from ..problems.errors import InputError
+from ..problems.core.errors import InputError
 from ..problems.files.atomic import write_atomically
 from ..report.contents import blocks_of
 from ..report.saving import PICTURES, TABLES, content, form_of
+from ..runtime.limits import DEFAULT_MEMORY_MB
 from . import options
 from .output import EXIT_CODES, check_outputs, print_blocks, print_json, printing, warn
 
@@ -84,8 +84,9 @@ def solve(
     memory: options.Memory = DEFAULT_MEMORY_MB,
 ) -> None:
     """Solve instances, and say whether each value is proven optimal."""
-    from ..verify import solving, trade_off
-    from ..verify.registry import method_named
+    from ..solving import front as trade_off
+    from ..solving import solve as solving
+    from ..solving.registry import method_named
 
     check_outputs((output, plot), files)
     table_form = output and form_of(output, TABLES)

@@ -6,10 +6,10 @@ from typing import Annotated, NoReturn
 from typer import Argument, Option
 
 from ..problems import Instance
-from ..problems.budget import DEFAULT_MEMORY_MB, Settings
-from ..problems.claim import Claim, positive_fraction
-from ..problems.errors import InputError
+from ..problems.core.claim import Claim, positive_fraction
+from ..problems.core.errors import InputError
 from ..report.contents import blocks_of
+from ..runtime.limits import DEFAULT_MEMORY_MB, Settings
 from . import options
 from .output import Reports, progress_bar
 
@@ -24,7 +24,7 @@ def _judge_answers(
 ) -> NoReturn:
     from ..problems.files.answers import load_answers
     from ..report.verdicts import appraisal_blocks
-    from ..verify.given_answers import appraise
+    from ..verify.cross_check.given_answers import appraise
 
     if claim.kind == "fptas" and len(eps) != 1:
         raise InputError(
@@ -86,8 +86,8 @@ def verify(
     memory: options.Memory = DEFAULT_MEMORY_MB,
 ) -> None:
     """Cross-check the algorithms against the oracle, CP-SAT and MILP."""
-    from ..verify.cross_checking import DEFAULT_COUNT, cross_check
-    from ..verify.solving import checked_settings
+    from ..solving.solve import checked_settings
+    from ..verify.cross_check.checking import DEFAULT_COUNT, cross_check
 
     reports = Reports(as_json, html, junit, latex, [*(files or ()), solution, store])
     if not files and (solution or format or assigned):

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ..problems import Bicriteria, Instance, Solution
-from ..problems.budget import offer, relaying
-from ..problems.solution import INFEASIBLE
+from ..problems.core.solution import INFEASIBLE
+from ..runtime.limits import offer, relaying
 
 SolveOne = Callable[[Instance, str], Solution]
 

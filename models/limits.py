@@ -1,6 +1,6 @@
 """What is too large to model."""
 
-from ..problems.errors import UnsupportedError
+from ..runtime.errors import UnsupportedError
 
 MAX_VARIABLES = 1_000_000
 

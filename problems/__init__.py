@@ -3,14 +3,14 @@
 from .allocation import Allocation
 from .batch_delivery import BatchDelivery
 from .bicriteria import Bicriteria
+from .core.errors import InfeasibleAnswerError, InputError
+from .core.instance import Instance
+from .core.solution import Solution
 from .deadlines import Deadlines
-from .errors import InfeasibleAnswerError, InputError
 from .family_setup import FamilySetup
 from .files.loading import from_table, load
-from .generators import generate
-from .instance import Instance
-from .solution import Solution
-from .table import from_json
+from .generators.seeded import generate
+from .names import from_json
 from .tardy_jobs import TardyJobs
 from .tardy_lost import TardyLost
 

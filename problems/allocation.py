@@ -6,7 +6,7 @@ from itertools import islice
 from random import Random
 from typing import Any, NamedTuple, Self
 
-from .document import (
+from .core.document import (
     COMMON_KEYS,
     as_list,
     as_number,
@@ -16,14 +16,14 @@ from .document import (
     scaled,
     units_for,
 )
-from .errors import InfeasibleAnswerError, InputError, shown
-from .field import Field, whole_number
-from .instance import Instance
-from .shapes import Shape
-from .solution import Answer
-from .special_case import SpecialCase, any_case
-from .timeline import Table
-from .units import Dimension
+from .core.errors import InfeasibleAnswerError, InputError, shown
+from .core.field import Field, whole_number
+from .core.instance import Instance
+from .core.solution import Answer
+from .core.special_case import SpecialCase, any_case
+from .core.timeline import Table
+from .core.units import Dimension
+from .generators.shapes import Shape
 
 _COSTS = Field("costs", "costs", "job", "time", "cost", signed=True)
 _CAPACITIES = Field("capacity", "capacity", "family", "time", "capacity", signed=True)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from random import Random
 from typing import Self
 
-from .errors import InfeasibleAnswerError, shown
-from .field import DUE_DATE, LENGTH, WEIGHT, Field
-from .job_instance import JobInstance
-from .shapes import Shape
-from .solution import Answer
-from .special_case import COMMON_DUE_DATE, JOB_CASES, any_case, choice_cases, constant_case
-from .timeline import Slot
+from .core.errors import InfeasibleAnswerError, shown
+from .core.field import DUE_DATE, LENGTH, WEIGHT, Field
+from .core.job_instance import JobInstance
+from .core.solution import Answer
+from .core.special_case import COMMON_DUE_DATE, JOB_CASES, any_case, choice_cases, constant_case
+from .core.timeline import Slot
+from .generators.shapes import Shape
 
 OBJECTIVES = ("weighted-tardy", "max-weight")
 

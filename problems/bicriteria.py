@@ -7,15 +7,15 @@ from functools import cached_property
 from random import Random
 from typing import Any, Self
 
+from .core.errors import InfeasibleAnswerError, InputError, shown
+from .core.field import DUE_DATE, LENGTH, WEIGHT, Field
+from .core.job_instance import JobInstance
+from .core.solution import Answer
+from .core.special_case import COMMON_DUE_DATE, JOB_CASES, SpecialCase
+from .core.units import Dimension
 from .deadlines import Deadlines
-from .errors import InfeasibleAnswerError, InputError, shown
-from .field import DUE_DATE, LENGTH, WEIGHT, Field
+from .generators.shapes import Shape
 from .huo_cases import BICRITERIA_CASES
-from .job_instance import JobInstance
-from .shapes import Shape
-from .solution import Answer
-from .special_case import COMMON_DUE_DATE, JOB_CASES, SpecialCase
-from .units import Dimension
 
 VARIANTS = tuple(f"P{number}" for number in range(1, 9))
 _JOB_FIELDS = (LENGTH, DUE_DATE, WEIGHT)

@@ -6,14 +6,14 @@ from functools import cached_property
 from random import Random
 from typing import Any, Self, TypeVar
 
-from .errors import InfeasibleAnswerError
-from .field import DUE_DATE, LENGTH, WEIGHT, Field
+from .core.errors import InfeasibleAnswerError
+from .core.field import DUE_DATE, LENGTH, WEIGHT, Field
+from .core.job_instance import JobInstance
+from .core.solution import Answer
+from .core.special_case import COMMON_DUE_DATE, JOB_CASES, SpecialCase, constant_case
+from .core.timeline import Slot
+from .generators.shapes import Shape
 from .huo_cases import DEADLINE_CASES
-from .job_instance import JobInstance
-from .shapes import Shape
-from .solution import Answer
-from .special_case import COMMON_DUE_DATE, JOB_CASES, SpecialCase, constant_case
-from .timeline import Slot
 
 DEADLINE = Field(
     "deadline", "deadline", "job", "time", "deadline", signed=True, required=False, not_below="d"

@@ -8,14 +8,14 @@ from itertools import permutations, product
 from random import Random
 from typing import Any, Self
 
-from .errors import InfeasibleAnswerError, InputError
-from .field import LENGTH, WEIGHT, Field
-from .instance import distinct_labels
-from .job_instance import JobInstance
-from .shapes import Shape, uniform
-from .solution import Answer
-from .special_case import JOB_CASES, SpecialCase, any_case, choice_cases, constant_case
-from .timeline import Slot
+from .core.errors import InfeasibleAnswerError, InputError
+from .core.field import LENGTH, WEIGHT, Field
+from .core.instance import distinct_labels
+from .core.job_instance import JobInstance
+from .core.solution import Answer
+from .core.special_case import JOB_CASES, SpecialCase, any_case, choice_cases, constant_case
+from .core.timeline import Slot
+from .generators.shapes import Shape, uniform
 
 OBJECTIVES = ("weighted-tardy", "max-weight", "weighted-early")
 _MEMBERSHIP = Field("family", "family", "job", "count", "family number")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any
 
-from .special_case import SpecialCase
+from .core.special_case import SpecialCase
 
 if TYPE_CHECKING:
     from .bicriteria import Bicriteria

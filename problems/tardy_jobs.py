@@ -6,11 +6,11 @@ from random import Random
 from typing import Self
 
 from .bicriteria import Bicriteria
-from .field import DUE_DATE, LENGTH, WEIGHT
-from .job_instance import JobInstance
-from .shapes import Shape
-from .solution import Answer
-from .special_case import COMMON_DUE_DATE, JOB_CASES
+from .core.field import DUE_DATE, LENGTH, WEIGHT
+from .core.job_instance import JobInstance
+from .core.solution import Answer
+from .core.special_case import COMMON_DUE_DATE, JOB_CASES
+from .generators.shapes import Shape
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,14 +5,14 @@ from fractions import Fraction
 from random import Random
 from typing import Self
 
-from .errors import InputError
-from .field import LENGTH, WEIGHT, Field
-from .job_instance import JobInstance
-from .shapes import Shape
-from .solution import Answer
-from .special_case import JOB_CASES, SpecialCase
-from .timeline import Slot
-from .units import Dimension
+from .core.errors import InputError
+from .core.field import LENGTH, WEIGHT, Field
+from .core.job_instance import JobInstance
+from .core.solution import Answer
+from .core.special_case import JOB_CASES, SpecialCase
+from .core.timeline import Slot
+from .core.units import Dimension
+from .generators.shapes import Shape
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..problems.errors import InputError, shown
-from ..problems.method import Lazy
+from ..problems.core.errors import InputError, shown
+from ..problems.core.method import Lazy
 from ..verify.counterexample import Counterexample
 from .blocks import Block, Headline
 from .examples import example_blocks

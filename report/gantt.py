@@ -9,11 +9,11 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..problems.errors import InfeasibleAnswerError
-from ..problems.instance import Instance
-from ..problems.solution import Answer
-from ..problems.timeline import Slot
-from ..verify.solving import SolveResult
+from ..problems.core.errors import InfeasibleAnswerError
+from ..problems.core.instance import Instance
+from ..problems.core.solution import Answer
+from ..problems.core.timeline import Slot
+from ..solving.solve import SolveResult
 from .blocks import plain
 from .figures import BLUE, GREY, INK, ORANGE, new_figure, scale_for
 

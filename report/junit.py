@@ -3,8 +3,8 @@
 from typing import Any
 from xml.etree import ElementTree
 
-from ..problems import exact_json
-from ..problems.errors import InputError
+from ..problems.core import exact_json
+from ..problems.core.errors import InputError
 from .blocks import plain
 
 _OUTCOMES = {"violated": "failure", "undecided": "error"}

@@ -6,8 +6,8 @@ from itertools import groupby
 
 from ..algorithms.catalogue import Fault, Grade, Remark
 from ..algorithms.readings import CAVEAT, READINGS
-from ..verify.errata import ErrataResult, Replayed
-from ..verify.studies.huo import TABLES, StudyResult
+from ..verify.papers.errata import ErrataResult, Replayed
+from ..verify.papers.huo import TABLES, StudyResult
 from .blocks import Block, Grid, Heading, Headline, Paragraph, SideBySide, counted, decimals
 from .examples import example_blocks, instance_facts, instance_grids
 

@@ -6,7 +6,7 @@ from itertools import cycle
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..verify.trade_off import FrontResult
+from ..solving.front import FrontResult
 from .blocks import plain
 from .figures import INK, new_figure, scale_for
 from .solutions import tardiness_name

@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..problems import exact_json
-from ..problems.errors import InputError
+from ..problems.core import exact_json
+from ..problems.core.errors import InputError
+from ..problems.core.method import Lazy
 from ..problems.files.atomic import write_atomically
-from ..problems.method import Lazy
 from .contents import blocks_of
 
 TABLES = ("csv", "xlsx", "json", "jsonl")

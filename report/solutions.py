@@ -1,9 +1,9 @@
 """What `solve` shows."""
 
-from ..problems.method import Lazy
-from ..verify.findings import TRIVIAL
-from ..verify.solving import SolveResult
-from ..verify.trade_off import FrontResult
+from ..problems.core.method import Lazy
+from ..solving.findings import TRIVIAL
+from ..solving.front import FrontResult
+from ..solving.solve import SolveResult
 from .blocks import Block, Chart, Grid, Headline, Paragraph, counted, plain
 from .examples import MAX_ROWS, answer_grid
 

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
-from ..problems.method import Lazy
-from ..problems.table import PROBLEMS
-from ..verify.cross_check_results import CrossCheckResult, MethodCheck
-from ..verify.given_answers import Appraisal
+from ..problems.core.method import Lazy
+from ..problems.names import PROBLEMS
+from ..verify.cross_check.given_answers import Appraisal
+from ..verify.cross_check.results import CrossCheckResult, MethodCheck
 from ..verify.search.results import CheckResult
 from .blocks import Block, Chart, Grid, Heading, Headline, Paragraph, counted, plain, ratio_text
 from .examples import answer_grid, example_blocks

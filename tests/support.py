@@ -13,8 +13,8 @@ import psutil
 import pytest
 
 from schedcheck.problems import generate
-from schedcheck.problems.exact_json import dumps
-from schedcheck.problems.shapes import SHAPES
+from schedcheck.problems.core.exact_json import dumps
+from schedcheck.problems.generators.shapes import SHAPES
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

@@ -11,9 +11,9 @@ import pytest
 from support import EXAMPLES, ROOT, schedcheck
 
 from schedcheck.problems import from_json
-from schedcheck.problems.table import PROBLEMS
+from schedcheck.problems.names import PROBLEMS
+from schedcheck.solving.registry import methods_of
 from schedcheck.verify import solve
-from schedcheck.verify.registry import methods_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -11,7 +11,18 @@ import zipfile
 import pytest
 from support import EXAMPLES, ROOT
 
-FLOORS = ("problems", "algorithms", "models", "verify", "report", "cli")
+LAYERS = (
+    "api",
+    "runtime",
+    "problems",
+    "algorithms",
+    "models",
+    "oracle",
+    "solving",
+    "verify",
+    "report",
+    "cli",
+)
 
 
 def run(*arguments, **options):
@@ -23,8 +34,8 @@ def run(*arguments, **options):
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
     copy = tmp_path_factory.mktemp("source")
-    for floor in FLOORS:
-        shutil.copytree(ROOT / floor, copy / floor, ignore=shutil.ignore_patterns("__pycache__"))
+    for layer in LAYERS:
+        shutil.copytree(ROOT / layer, copy / layer, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, copy)
     run("git", "init", "-q", cwd=copy)
@@ -52,7 +63,8 @@ def wheel(source, tmp_path_factory):
 
 def test_the_wheel_holds_every_source_file(source, wheel):
     expected = {
-        f"schedcheck/{name}" for name in run("git", "ls-files", *FLOORS, cwd=source).split()
+        f"schedcheck/{name.removeprefix('api/')}"
+        for name in run("git", "ls-files", *LAYERS, cwd=source).split()
     }
     assert {
         name for name in zipfile.ZipFile(wheel).namelist() if "dist-info" not in name

@@ -1,15 +1,17 @@
 """Solving, cross-checking, and checking your own algorithm."""
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ..solving.front import front
+    from ..solving.solve import solve
     from .assertions import assert_exact, assert_fptas, assert_holds_on, assert_ratio
     from .checking import check, hunt
-    from .cross_checking import cross_check
-    from .solving import solve
+    from .cross_check.checking import cross_check
     from .targets.kinds import Command
-    from .trade_off import front
 
 __all__ = [
     "Command",
@@ -28,10 +30,10 @@ __all__ = [
 _HOMES = {
     "Command": "targets.kinds",
     "check": "checking",
-    "cross_check": "cross_checking",
-    "front": "trade_off",
+    "cross_check": "cross_check.checking",
+    "front": ".solving.front",
     "hunt": "checking",
-    "solve": "solving",
+    "solve": ".solving.solve",
 }
 
 
@@ -41,7 +43,7 @@ def __getattr__(name: str) -> Any:
     try:
         return getattr(import_module(f".{_HOMES.get(name, 'assertions')}", __name__), name)
     except ModuleNotFoundError:
-        from ..problems.run_error import require_posix
+        from ..runtime.run_error import require_posix
 
         require_posix()
         raise
@@ -49,3 +51,13 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+class _Package(ModuleType):
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Importing the folder cross_check would otherwise hide the function of that name.
+        if name not in __all__ or not isinstance(value, ModuleType):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from ..problems import exact_json
-from ..problems.instance import Instance
-from ..problems.table import from_json
+from ..problems.core import exact_json
+from ..problems.core.instance import Instance
+from ..problems.names import from_json
+from ..solving.solve import Eps
 from .checking import check, check_one
 from .counterexample import Counterexample
 from .judge import HOLDS
 from .pytest_plugin import overrides
 from .search.preparation import Given
 from .search.results import CheckResult
-from .solving import Eps
 
 DEFAULT_INSTANCES = 3000
 

@@ -11,10 +11,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..problems.claim import Claim, positive_fraction
-from ..problems.errors import InputError, shown
-from ..problems.instance import Instance
-from ..problems.table import from_json
+from ..problems.core.claim import Claim, positive_fraction
+from ..problems.core.errors import InputError, shown
+from ..problems.core.instance import Instance
+from ..problems.names import from_json
+from ..solving.solve import Eps, as_list, checked_seconds
 from .campaigns.runner import Campaign, Chunk, Progress, split
 from .counterexample import Counterexample
 from .search import preparation, saving
@@ -24,7 +25,6 @@ from .search.phases import Search
 from .search.results import CheckResult, check_result, space_of
 from .search.space import MAX_FIXED_SIZE, MAX_NUMBER, Space
 from .search.trials import Referee
-from .solving import Eps, as_list, checked_seconds
 from .targets.kinds import Case, Target, pickled_by_value
 from .targets.lending import keep, new_runner, retire_all
 from .targets.python_runner import PythonRunner

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..problems.document import as_number, scaled
-from ..problems.instance import Instance
-from ..problems.solution import Answer
-from ..problems.table import from_json
-from .attempt import Attempt
-from .display import Displayed
+from ..problems.core.document import as_number, scaled
+from ..problems.core.instance import Instance
+from ..problems.core.solution import Answer
+from ..problems.names import from_json
+from ..solving.attempt import Attempt
+from ..solving.display import Displayed
+from ..solving.reference import Reference
 from .judge import KINDS, Judgement
-from .reference import Reference
 
 Value = int | Fraction
 

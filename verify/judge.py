@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..problems.claim import Claim
-from ..problems.instance import Instance
-from .attempt import Attempt
-from .reference import Reference
+from ..problems.core.claim import Claim
+from ..problems.core.instance import Instance
+from ..solving.attempt import Attempt
+from ..solving.reference import Reference
 
 HOLDS, VIOLATED, UNDECIDED = "holds", "violated", "undecided"
 

@@ -3,12 +3,12 @@
 import os
 from contextlib import closing
 
-from ..problems.errors import InputError
+from ..problems.core.errors import InputError
 from .campaigns.store import Store
-from .cross_check_results import CrossCheckResult, cross_check_result
+from .cross_check.results import CrossCheckResult, cross_check_result
+from .papers.huo import StudyResult, study_result
 from .search.results import CheckResult, check_result
 from .search.space import MAX_NUMBER, MAX_SIZE
-from .studies.huo import StudyResult, study_result
 
 
 def stored_result(path: str | os.PathLike[str]) -> CrossCheckResult | CheckResult | StudyResult:

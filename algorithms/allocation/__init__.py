@@ -1,7 +1,7 @@
 """Methods for the dual allocation problem."""
 
-from ...problems.claim import EXACT
-from ...problems.method import up_to
+from ...problems.core.claim import EXACT
+from ...problems.core.method import up_to
 from ..catalogue import OWN, Catalogue, methods_from
 
 _own = methods_from(OWN, "allocation", __name__, quick_on=up_to(14))

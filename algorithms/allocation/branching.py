@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...problems import Allocation, Solution
 from ...problems.allocation import Limit, nested_part
-from ...problems.budget import offer
-from ...problems.solution import INFEASIBLE
+from ...problems.core.solution import INFEASIBLE
+from ...runtime.limits import offer
 from .rote_woeginger import best_allocation, binary_tree
 
 # For each activity, the least and the greatest cost that it may still take.

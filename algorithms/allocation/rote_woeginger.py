@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ...problems import Allocation, Solution
 from ...problems.allocation import Limit
-from ...problems.budget import check_budget
-from ...problems.errors import UnsupportedError
-from ...problems.solution import INFEASIBLE
+from ...problems.core.solution import INFEASIBLE
+from ...runtime.errors import UnsupportedError
+from ...runtime.limits import check_budget
 
 
 class Node(NamedTuple):

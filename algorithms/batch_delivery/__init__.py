@@ -1,7 +1,7 @@
 """Methods for batch delivery."""
 
-from ...problems.claim import EXACT, FPTAS
-from ...problems.method import up_to
+from ...problems.core.claim import EXACT, FPTAS
+from ...problems.core.method import up_to
 from ..catalogue import OWN, Catalogue, InnerClaim, functions_of, methods_from
 
 _PROBLEM, _at = "batch-delivery", functions_of(__name__)

@@ -6,8 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ...problems import BatchDelivery, Instance
-from ...problems.claim import FPTAS
-from ...problems.generators import recorded_cases
+from ...problems.core.claim import FPTAS
+from ...problems.generators.seeded import recorded_cases
 from ..catalogue import Fault, Finding, Grade, Replay
 from . import PAPER
 from .steiner_zhang_dp import JOINING_BATCH_0, PRINTED_DP, DpSteps, dp

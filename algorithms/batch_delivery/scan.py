@@ -7,7 +7,7 @@ from itertools import accumulate
 import numpy as np
 
 from ...problems import BatchDelivery
-from ...problems.arrays import Array, bytes_per_number, integer_type
+from ...problems.core.arrays import Array, bytes_per_number, integer_type
 from ..on_time.line import Line
 from ..on_time.relaxation import relax
 from ..orders import by_due_date

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...problems import BatchDelivery, Solution
-from ...problems.budget import check_budget
-from ...problems.errors import NoAnswerError
+from ...problems.core.errors import NoAnswerError
+from ...runtime.limits import check_budget
 from ..orders import by_due_date
 from .batches import completed, implied_due_dates
 from .steiner_zhang_markers import special_pairs

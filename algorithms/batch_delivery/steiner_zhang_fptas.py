@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ...problems import BatchDelivery, Solution
-from ...problems.errors import NoAnswerError
+from ...problems.core.errors import NoAnswerError
 from .batches import completed
 from .steiner_zhang_dp import (
     PRINTED_DP,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...problems import BatchDelivery, Solution
-from ...problems.budget import check_time
+from ...runtime.limits import check_time
 from ..orders import by_due_date
 from .batches import completed, implied_due_dates
 

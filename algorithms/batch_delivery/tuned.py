@@ -4,8 +4,8 @@ from bisect import bisect_left
 from fractions import Fraction
 
 from ...problems import BatchDelivery, Solution
-from ...problems.budget import offer
-from ...problems.solution import Answer
+from ...problems.core.solution import Answer
+from ...runtime.limits import offer
 from ..orders import by_due_date
 from ..scheme import scheme
 from .batches import completed, implied_due_dates

@@ -1,7 +1,7 @@
 """Methods for the eight bi-criteria problems, all by way of `deadlines`."""
 
-from ...problems.claim import EXACT, FEASIBLE
-from ...problems.method import up_to
+from ...problems.core.claim import EXACT, FEASIBLE
+from ...problems.core.method import up_to
 from ..catalogue import OWN, Catalogue, functions_of, methods_from
 from ..deadlines import PAPER
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from ...problems import Instance
-from ...problems.partition import Reduction, splits_evenly, to_p8, to_p8_printed
+from ...problems.generators.partition import Reduction, splits_evenly, to_p8, to_p8_printed
 from ..catalogue import Fault, Finding, Grade, Replay
 from ..deadlines import PAPER
 

@@ -1,7 +1,7 @@
 """Huo, Leung and Zhao (2005), section 1: the rules that minimise one criterion alone."""
 
 from ...problems import Bicriteria
-from ...problems.budget import check_time
+from ...runtime.limits import check_time
 from ..orders import by_due_date, early_first
 from ..tardy_jobs.moore_hodgson import most_on_time
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from ...problems import Deadlines, Solution
-from ...problems.arrays import Array
-from ...problems.budget import offer
-from ...problems.solution import INFEASIBLE
+from ...problems.core.arrays import Array
+from ...problems.core.solution import INFEASIBLE
+from ...runtime.limits import offer
 from .packing import Packing, sequence_of
 from .prices import Basis, Priced, Simplex
 

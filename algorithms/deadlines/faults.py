@@ -1,7 +1,7 @@
 """Where Huo, Leung and Zhao's hybrid heuristic fails as printed."""
 
-from ...problems.claim import FEASIBLE
-from ...problems.generators import recorded_cases
+from ...problems.core.claim import FEASIBLE
+from ...problems.generators.seeded import recorded_cases
 from ..catalogue import Fault, Grade
 from . import PAPER
 from .huo_hybrid import hybrid, hybrid_printed

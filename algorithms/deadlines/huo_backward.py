@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from ...problems import Deadlines, Solution
-from ...problems.budget import check_time
+from ...runtime.limits import check_time
 from ..orders import early_first
 from ..tardy_jobs.moore_hodgson import most_on_time
 from .tight import Jobs, solved_by

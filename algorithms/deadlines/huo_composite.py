@@ -1,7 +1,7 @@
 """Huo, Leung and Zhao (2005), section 4.2: the best of the six heuristics."""
 
 from ...problems import Deadlines, Solution
-from ...problems.budget import offer
+from ...runtime.limits import offer
 from .huo_backward import lpt_b, ls_d, ls_p
 from .huo_forward import ldl_f, lpt_f
 from .huo_hybrid import hybrid

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ...problems import Deadlines, Solution
-from ...problems.budget import check_time
+from ...runtime.limits import check_time
 from .huo_backward import non_dominated
 from .tight import Jobs, solved_by
 

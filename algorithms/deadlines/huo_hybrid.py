@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ...problems import Deadlines, Solution
-from ...problems.errors import NoAnswerError
+from ...problems.core.errors import NoAnswerError
 from .huo_forward import forward
 from .tight import Jobs, solved_by
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ...problems import Deadlines, Solution
-from ...problems.budget import check_time
 from ...problems.huo_cases import case_3_split, due_date_order
+from ...runtime.limits import check_time
 from .tight import Jobs, solved_by
 
 

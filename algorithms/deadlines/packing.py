@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...problems import Deadlines
-from ...problems.arrays import Array, integer_type
+from ...problems.core.arrays import Array, integer_type
 
 
 @dataclass(frozen=True)

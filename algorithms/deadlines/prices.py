@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...problems.arrays import Array, integer_type
-from ...problems.budget import check_time
+from ...problems.core.arrays import Array, integer_type
+from ...runtime.limits import check_time
 from .packing import Packing
 
 _TOLERANCE = 1e-9

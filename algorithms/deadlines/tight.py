@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...problems import Deadlines, Solution
-from ...problems.solution import INFEASIBLE
+from ...problems.core.solution import INFEASIBLE
 
 
 class Jobs(NamedTuple):

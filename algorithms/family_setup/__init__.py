@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from ...problems.claim import EXACT, FPTAS, Claim
-from ...problems.method import up_to
+from ...problems.core.claim import EXACT, FPTAS, Claim
+from ...problems.core.method import up_to
 from ..catalogue import OWN, Catalogue, InnerClaim, functions_of, methods_from
 
 _PROBLEM, _at = "family-setup", functions_of(__name__)

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...problems import FamilySetup, Solution
-from ...problems.budget import check_budget
-from ...problems.solution import INFEASIBLE
+from ...problems.core.solution import INFEASIBLE
+from ...runtime.limits import check_budget
 from ..orders import early_first, jobs_in, length_per_weight
 from .families import Family, all_jobs, by_due_date
 

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...problems import FamilySetup, Solution
-from ...problems.errors import NoAnswerError
-from ...problems.solution import INFEASIBLE
+from ...problems.core.errors import NoAnswerError
+from ...problems.core.solution import INFEASIBLE
 from ..orders import jobs_in
 from .erel_ghosh_dp import Triple, best_triple, dp_min_max, sequence_of
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from ...problems import FamilySetup, Instance
-from ...problems.claim import FPTAS
-from ...problems.generators import recorded_cases
+from ...problems.core.claim import FPTAS
+from ...problems.generators.seeded import recorded_cases
 from ..catalogue import Fault, Finding, Grade, Replay
 from . import PAPER
 from .claims import min_max_optimum

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from fractions import Fraction
 
 from ...problems import FamilySetup, Solution
-from ...problems.solution import INFEASIBLE
+from ...problems.core.solution import INFEASIBLE
 from ..on_time.line import Block, Line
 from ..on_time.methods import LinedUp
 from ..orders import early_first

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...problems.arrays import Array, bytes_per_number, integer_type
-from ...problems.budget import check_budget
+from ...problems.core.arrays import Array, bytes_per_number, integer_type
+from ...runtime.limits import check_budget
 from .frontier import Hope
 
 

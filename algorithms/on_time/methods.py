@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...problems.budget import offer
-from ...problems.job_instance import JobInstance
-from ...problems.solution import Answer, Solution
+from ...problems.core.job_instance import JobInstance
+from ...problems.core.solution import Answer, Solution
+from ...runtime.limits import offer
 from ..orders import early_first
 from ..scheme import scheme
 from .line import Line

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 
-from ...problems.budget import fits_memory
+from ...runtime.limits import fits_memory
 from ..history import History
 from .frontier import CrowdedError, Frontier, Hope, ListFrontier
 from .line import Line

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...problems.budget import check_budget
+from ...runtime.limits import check_budget
 from .array_frontiers import Window
 from .steps import Choice, Close, Cursor, Fixed, Open, Stage, Step
 

@@ -1,6 +1,6 @@
 """Methods for the weighted number of tardy jobs."""
 
-from ...problems.claim import EXACT, FPTAS
+from ...problems.core.claim import EXACT, FPTAS
 from ..catalogue import OWN, Catalogue, methods_from
 
 _own, _moore, _lawler_moore = (

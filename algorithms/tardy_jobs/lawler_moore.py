@@ -7,8 +7,8 @@ that is. Lawler and Moore (1969).
 import numpy as np
 
 from ...problems import Solution, TardyJobs
-from ...problems.arrays import Array, bytes_per_number, integer_type
-from ...problems.budget import check_budget, check_time, fits_memory
+from ...problems.core.arrays import Array, bytes_per_number, integer_type
+from ...runtime.limits import check_budget, check_time, fits_memory
 from ..orders import by_due_date, early_first, jobs_in
 
 

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import Any
 
-from ...problems.claim import EXACT, FPTAS, Claim
-from ...problems.method import up_to
+from ...problems.core.claim import EXACT, FPTAS, Claim
+from ...problems.core.method import up_to
 from ..catalogue import OWN, Catalogue, functions_of, methods_from
 
 PAPER = "Kianfar, Moslehi and Nookabadi"

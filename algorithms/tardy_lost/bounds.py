@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...problems import TardyLost
-from ...problems.arrays import Array, integer_type
-from ...problems.budget import check_time
+from ...problems.core.arrays import Array, integer_type
+from ...runtime.limits import check_time
 from ..orders import length_per_weight
 
 COARSE_GRID = 64

@@ -4,8 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ...problems import TardyLost
-from ...problems.claim import FPTAS, Claim
-from ...problems.generators import recorded_cases
+from ...problems.core.claim import FPTAS, Claim
+from ...problems.generators.seeded import recorded_cases
 from ..catalogue import Fault, Grade
 from . import PAPER
 from .kianfar_dp import ALWAYS_STRADDLING, PRINTED_DP, DpSteps, dp

@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...problems import Solution, TardyLost
-from ...problems.budget import check_budget
-from ...problems.errors import UnsupportedError
+from ...runtime.errors import UnsupportedError
+from ...runtime.limits import check_budget
 from ..orders import jobs_in
 from .normal_form import in_normal_form
 

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ...problems import Solution, TardyLost
-from ...problems.budget import check_time
+from ...runtime.limits import check_time
 from .kianfar_dp import (
     PRINTED_DP,
     REPAIRED_DP,

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from ...problems import Solution, TardyLost
-from ...problems.budget import check_time
+from ...runtime.limits import check_time
 from .normal_form import in_normal_form
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ...problems import Solution, TardyLost
-from ...problems.budget import relaying
+from ...runtime.limits import relaying
 
 
 def in_normal_form(instance: TardyLost, solve: Callable[[TardyLost], Solution]) -> Solution:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...problems.arrays import Array, bytes_per_number
+from ...problems.core.arrays import Array, bytes_per_number
 from ..pareto import Ancestry
 from .bounds import Completions
 

@@ -7,8 +7,8 @@ from functools import lru_cache, partial
 import numpy as np
 
 from ...problems import Solution, TardyLost
-from ...problems.arrays import Array
-from ...problems.budget import check_budget, offer
+from ...problems.core.arrays import Array
+from ...runtime.limits import check_budget, offer
 from ..pareto import group_starts, sorted_by, undominated
 from .bounds import COARSE_GRID, Completions, Jobs, best_price
 from .kianfar_mwr import minimum_weight_ratio

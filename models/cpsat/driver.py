@@ -8,9 +8,10 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from ...problems.budget import current_settings, offer, seconds_left
-from ...problems.errors import InputError, UnsupportedError
-from ...problems.solution import Solution
+from ...problems.core.errors import InputError
+from ...problems.core.solution import Solution
+from ...runtime.errors import UnsupportedError
+from ...runtime.limits import current_settings, offer, seconds_left
 from .encoding import Encoding, SizedModel
 
 _VERSION = version("ortools")

@@ -5,7 +5,7 @@ from typing import Any
 
 from ortools.sat.python.cp_model import CpModel, IntVar
 
-from ...problems.job_instance import JobInstance
+from ...problems.core.job_instance import JobInstance
 from ..structure import Dates
 from .encoding import Encoding, Values, chosen, new_model
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import pulp
 
-from ...problems.budget import current_settings, offer
-from ...problems.errors import UnsupportedError
-from ...problems.solution import Solution
+from ...problems.core.solution import Solution
+from ...runtime.errors import UnsupportedError
+from ...runtime.limits import current_settings, offer
 from .encoding import OUT_OF_RANGE, SAFE_COEFFICIENT, SAFE_TOTAL, WRITABLE, Encoding
 from .solvers import configured, pulp_name, safe_coefficient
 

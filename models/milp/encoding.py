@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 
 import pulp
 
-from ...problems.errors import UnsupportedError
-from ...problems.instance import Instance
-from ...problems.solution import Answer
+from ...problems.core.instance import Instance
+from ...problems.core.solution import Answer
+from ...runtime.errors import UnsupportedError
 
 # A solver takes 1 ± 10⁻⁶ for 1, so a coefficient of 10⁶ can hide a whole unit.
 SAFE_COEFFICIENT = 200_000

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
-from ...problems.job_instance import JobInstance
+from ...problems.core.job_instance import JobInstance
 from ..limits import check_size
 from ..structure import Dates
 from .encoding import Encoding, Model, chosen, is_set, total

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import pulp
 
-from ...problems.budget import current_settings, seconds_left
-from ...problems.document import suggestion
-from ...problems.errors import InputError, shown
-from ..table import short_name
+from ...problems.core.document import suggestion
+from ...problems.core.errors import InputError, shown
+from ...runtime.limits import current_settings, seconds_left
+from ..methods import short_name
 from .encoding import SAFE_COEFFICIENT
 
 _LP_ONLY = {"GLOP", "CLARABEL"}

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from itertools import chain, groupby
 from typing import Any
 
-from ..document import as_number, scaled, suggestion
-from ..errors import InputError, shown
-from ..instance import Instance
-from ..solution import Solution
+from ..core.document import as_number, scaled, suggestion
+from ..core.errors import InputError, shown
+from ..core.instance import Instance
+from ..core.solution import Solution
 from . import json_documents
 from .cells import is_empty
 from .grids import Grid, delimited, sheets

@@ -4,8 +4,8 @@ import os
 import stat
 from pathlib import Path
 
-from ..errors import InputError
-from ..run_error import RunError, is_machine_failure
+from ...runtime.run_error import RunError, is_machine_failure
+from ..core.errors import InputError
 
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:

@@ -10,8 +10,8 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ..document import MAX_JOBS
-from ..errors import InputError
+from ..core.document import MAX_JOBS
+from ..core.errors import InputError
 from .headers import keys_in
 
 HEADER_WITHIN = 50  # rows

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..errors import InputError, shown
+from ..core.errors import InputError, shown
 
 # Without case, spaces or punctuation. Of several columns for an id, the earliest name here wins.
 _NAMES = {

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from ..errors import InputError, shown
-from ..field import Field
-from ..instance import Instance
-from ..job_instance import JobInstance
-from ..table import PROBLEMS, problem_named
+from ..core.errors import InputError, shown
+from ..core.field import Field
+from ..core.instance import Instance
+from ..core.job_instance import JobInstance
+from ..names import PROBLEMS, problem_named
 from .cells import NumberReader, is_empty
 from .grids import HEADER_WITHIN, MAX_COLUMNS, Grid, Row
 from .headers import columns_of, keys_in

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from ..document import MAX_DIGITS
-from ..errors import InputError, shown
+from ..core.document import MAX_DIGITS
+from ..core.errors import InputError, shown
 
 _SPACE = re.compile(r"[\s\ufeff]*")
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..document import MAX_JOBS, suggestion
-from ..errors import InputError, shown
-from ..instance import Instance
-from ..table import from_json, problem_named
+from ..core.document import MAX_JOBS, suggestion
+from ..core.errors import InputError, shown
+from ..core.instance import Instance
+from ..names import from_json, problem_named
 from . import json_documents, published
 from .text import Note, decoded, read_bytes
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..document import MAX_DIGITS
-from ..errors import InputError, shown
+from ..core.document import MAX_DIGITS
+from ..core.errors import InputError, shown
 
 Document = dict[str, Any]
 _INTEGER = re.compile(rf"[+-]?[0-9]{{1,{MAX_DIGITS}}}")

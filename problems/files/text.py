@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Callable
 
-from ..errors import InputError, shown
+from ..core.errors import InputError, shown
 
 MAX_BYTES = 200 * 2**20
 Note = Callable[[str], None]

@@ -5,11 +5,11 @@ from fractions import Fraction
 import pytest
 from support import sample
 
-from schedcheck.algorithms.table import CATALOGUES
-from schedcheck.problems.generators import recorded_cases
+from schedcheck.algorithms.registry import CATALOGUES
+from schedcheck.oracle.batches import optima
+from schedcheck.problems.generators.seeded import recorded_cases
+from schedcheck.solving.registry import methods_of
 from schedcheck.verify import solve
-from schedcheck.verify.exhaustive.oracle import optima
-from schedcheck.verify.registry import methods_of
 
 SOUND = [method for x in CATALOGUES.values() for method in x.methods if not method.printed]
 EPSILONS = [Fraction(x) for x in ("1", "1/2", "1/10", "3", "1/50")]

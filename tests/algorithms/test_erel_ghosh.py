@@ -10,8 +10,8 @@ from schedcheck.algorithms.family_setup.erel_ghosh_schemes import (
     bounds_min_sum,
     fpas,
 )
-from schedcheck.problems.errors import NoAnswerError
-from schedcheck.problems.generators import recorded_cases
+from schedcheck.problems.core.errors import NoAnswerError
+from schedcheck.problems.generators.seeded import recorded_cases
 
 CASES = recorded_cases()
 

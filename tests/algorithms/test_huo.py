@@ -6,11 +6,11 @@ from schedcheck.algorithms.bicriteria.reductions import count_by_search, hierarc
 from schedcheck.algorithms.bicriteria.single_criterion import fewest_tardy, least_tardiness
 from schedcheck.algorithms.deadlines.huo_backward import non_dominated, scores
 from schedcheck.algorithms.deadlines.tight import Jobs
+from schedcheck.oracle.batches import exhaustive, optima
 from schedcheck.problems import Deadlines
-from schedcheck.problems.generators import recorded_cases
+from schedcheck.problems.generators.seeded import recorded_cases
 from schedcheck.problems.huo_cases import case_3_split, is_case_1, is_case_2
 from schedcheck.verify import front, solve
-from schedcheck.verify.exhaustive.oracle import exhaustive, optima
 
 
 def test_the_single_criterion_rules():

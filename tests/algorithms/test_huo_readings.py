@@ -3,7 +3,7 @@ import pytest
 from schedcheck.algorithms.deadlines.huo_forward import candidates
 from schedcheck.algorithms.deadlines.huo_hybrid import last_due_job, no_way_on, update
 from schedcheck.algorithms.deadlines.tight import Jobs
-from schedcheck.problems.errors import NoAnswerError
+from schedcheck.problems.core.errors import NoAnswerError
 
 
 def test_step_3c_applies_dominance_before_the_deadline():

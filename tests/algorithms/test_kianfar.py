@@ -6,7 +6,7 @@ from support import brute_force
 from schedcheck.algorithms.tardy_lost.kianfar_fptas import proved_bounds
 from schedcheck.algorithms.tardy_lost.kianfar_mwr import mwr, mwr_printed
 from schedcheck.problems import TardyLost
-from schedcheck.problems.generators import recorded_cases
+from schedcheck.problems.generators.seeded import recorded_cases
 from schedcheck.verify import solve
 
 CASES = recorded_cases()

@@ -3,7 +3,7 @@ import pytest
 from schedcheck.algorithms.allocation.rote_woeginger import binary_tree
 from schedcheck.problems import Allocation, FamilySetup
 from schedcheck.problems.allocation import Limit
-from schedcheck.problems.errors import UnsupportedError
+from schedcheck.runtime.errors import UnsupportedError
 from schedcheck.verify import solve
 
 

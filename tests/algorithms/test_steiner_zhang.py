@@ -14,8 +14,8 @@ from schedcheck.algorithms.batch_delivery.steiner_zhang_dp import (
 from schedcheck.algorithms.batch_delivery.steiner_zhang_fptas import REPAIRED
 from schedcheck.algorithms.batch_delivery.steiner_zhang_markers import markers, special_pairs
 from schedcheck.algorithms.batch_delivery.steiner_zhang_mw import feasibility_check
-from schedcheck.problems.errors import NoAnswerError
-from schedcheck.problems.generators import recorded_cases
+from schedcheck.problems.core.errors import NoAnswerError
+from schedcheck.problems.generators.seeded import recorded_cases
 
 
 def test_markers():

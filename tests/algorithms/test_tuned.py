@@ -13,10 +13,10 @@ from schedcheck.algorithms.on_time.array_frontiers import Staircase, Window
 from schedcheck.algorithms.on_time.frontier import ListFrontier
 from schedcheck.algorithms.tardy_jobs import lawler_moore
 from schedcheck.algorithms.tardy_lost import tuned as tardy_lost
+from schedcheck.oracle.batches import optima
 from schedcheck.problems import TardyJobs, generate
-from schedcheck.problems.budget import Settings, running
+from schedcheck.runtime.limits import Settings, running
 from schedcheck.verify import solve
-from schedcheck.verify.exhaustive.oracle import optima
 
 
 @pytest.mark.parametrize(

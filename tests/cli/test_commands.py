@@ -8,7 +8,7 @@ import pytest
 from support import COMMAND, EXAMPLES, all_gone, as_json, schedcheck, wait_until, written
 
 from schedcheck.problems import TardyJobs, generate
-from schedcheck.problems.generators import recorded_cases
+from schedcheck.problems.generators.seeded import recorded_cases
 
 JOBS = "id,p,d,w\n[red]a\x1b[2J,3,3,1\nb,2,4,1\nc,2,4,1\n"
 

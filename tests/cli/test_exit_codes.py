@@ -10,8 +10,8 @@ import pytest
 from support import COMMAND, EXAMPLES, schedcheck
 
 from schedcheck.problems import generate
+from schedcheck.solving.registry import method_named
 from schedcheck.verify import cross_check
-from schedcheck.verify.registry import method_named
 
 JOBS = str(EXAMPLES / "jobs.csv")
 HOLDS = ["verify", JOBS, "--method", "fptas"]

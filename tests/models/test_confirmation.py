@@ -15,16 +15,16 @@ from typer import Typer
 from typer.testing import CliRunner
 
 from schedcheck.cli import solving
-from schedcheck.models.table import exported
+from schedcheck.models.methods import exported
 from schedcheck.problems import Deadlines, InputError, Solution, TardyJobs, generate
-from schedcheck.problems.budget import Settings
-from schedcheck.problems.solution import INFEASIBLE
+from schedcheck.problems.core.solution import INFEASIBLE
 from schedcheck.report.solutions import front_blocks, solve_headline
+from schedcheck.runtime.limits import Settings
+from schedcheck.solving.findings import Refutation
+from schedcheck.solving.proving import prove
+from schedcheck.solving.registry import method_named, methods_of
+from schedcheck.solving.running import run
 from schedcheck.verify import front, solve
-from schedcheck.verify.findings import Refutation
-from schedcheck.verify.proving import prove
-from schedcheck.verify.registry import method_named, methods_of
-from schedcheck.verify.running import run
 
 HAS_CBC = not hasattr(pulp, "LpSolveStatus")  # PuLP 4 does not bring it
 needs_cbc = pytest.mark.skipif(not HAS_CBC, reason="needs CBC")

@@ -6,11 +6,11 @@ from ortools.sat import cp_model_pb2
 from ortools.sat.python import cp_model
 from support import NARROW, sample
 
-from schedcheck.models.table import exported
+from schedcheck.models.methods import exported
+from schedcheck.oracle.batches import optima
 from schedcheck.problems import generate
-from schedcheck.problems.table import PROBLEMS
+from schedcheck.problems.names import PROBLEMS
 from schedcheck.verify import solve
-from schedcheck.verify.exhaustive.oracle import optima
 
 MODELS = ["cpsat", "cpsat-compact", "milp", "milp-compact"]
 IN_RANGE = [shape for shape in NARROW if shape != "heavy"]

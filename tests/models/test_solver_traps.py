@@ -14,14 +14,14 @@ import pytest
 from support import sample
 
 from schedcheck.models.milp import driver
+from schedcheck.oracle.batches import optima
 from schedcheck.problems import BatchDelivery, InputError, TardyJobs, generate
-from schedcheck.problems.budget import Settings, offer, running
-from schedcheck.problems.solution import Solution
+from schedcheck.problems.core.solution import Solution
+from schedcheck.runtime.limits import Settings, offer, running
+from schedcheck.solving.proving import prove
+from schedcheck.solving.registry import method_named, methods_of
+from schedcheck.solving.running import run
 from schedcheck.verify import cross_check, solve
-from schedcheck.verify.exhaustive.oracle import optima
-from schedcheck.verify.proving import prove
-from schedcheck.verify.registry import method_named, methods_of
-from schedcheck.verify.running import run
 
 
 def alike_jobs(length, seed):

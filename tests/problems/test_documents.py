@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from schedcheck.problems import InputError, TardyJobs, from_json, generate, load
-from schedcheck.problems.exact_json import dumps
+from schedcheck.problems.core.exact_json import dumps
 from schedcheck.problems.files import text
 from schedcheck.problems.files.answers import load_answers
 from schedcheck.problems.files.atomic import write_atomically
 from schedcheck.problems.files.loading import FORMATS
-from schedcheck.problems.table import PROBLEMS
+from schedcheck.problems.names import PROBLEMS
 
 ONE = '{"problem": "tardy-jobs", "jobs": [{"p": 1, "d": 2}]}'
 FAMILY = (

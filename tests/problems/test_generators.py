@@ -3,11 +3,11 @@ from itertools import combinations_with_replacement
 import pytest
 from support import sample
 
+from schedcheck.oracle.batches import optima
 from schedcheck.problems import from_json, generate
-from schedcheck.problems.exact_json import dumps, loads
-from schedcheck.problems.partition import REDUCTIONS, splits_evenly
-from schedcheck.problems.table import PROBLEMS
-from schedcheck.verify.exhaustive.oracle import optima
+from schedcheck.problems.core.exact_json import dumps, loads
+from schedcheck.problems.generators.partition import REDUCTIONS, splits_evenly
+from schedcheck.problems.names import PROBLEMS
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)

@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 from schedcheck.problems import InputError, TardyJobs, generate
-from schedcheck.problems.table import PROBLEMS
+from schedcheck.problems.names import PROBLEMS
 from schedcheck.report import save
 from schedcheck.report.latex import escaped
 from schedcheck.verify import cross_check, front, solve

@@ -8,7 +8,7 @@ from schedcheck.problems import TardyJobs
 from schedcheck.report.latex import latex
 from schedcheck.report.latex_text import font_advice
 from schedcheck.verify import cross_check
-from schedcheck.verify.errata import errata
+from schedcheck.verify.papers.errata import errata
 
 
 def counterexample(names):

@@ -12,12 +12,12 @@ from schedcheck.algorithms.batch_delivery.steiner_zhang_dp import PRINTED_DP, RE
 from schedcheck.algorithms.batch_delivery.steiner_zhang_fptas import PRINTED, REPAIRED, fptas
 from schedcheck.algorithms.readings import CAVEAT, READINGS
 from schedcheck.problems import BatchDelivery
-from schedcheck.problems.generators import recorded_cases
+from schedcheck.problems.generators.seeded import recorded_cases
 from schedcheck.report.latex_text import escaped, prose
 from schedcheck.report.saving import content
 from schedcheck.verify import solve
-from schedcheck.verify.errata import errata, replay
-from schedcheck.verify.studies.huo_figures import published
+from schedcheck.verify.papers.errata import errata, replay
+from schedcheck.verify.papers.huo_figures import published
 
 GRADES = {
     "fault": "EG1 EG4 SZ5 SZ7 KM1 KM5 HLZ1",

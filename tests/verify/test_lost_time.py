@@ -12,8 +12,8 @@ import pytest
 from support import all_gone
 
 from schedcheck.problems import generate
+from schedcheck.runtime.processes import Child, ProcessError
 from schedcheck.verify import solve
-from schedcheck.verify.child import Child, ProcessError
 
 SPIN = "import time\nend = time.process_time() + {}\nwhile time.process_time() < end: pass"
 IN_A_THREAD = "import threading\nt = threading.Thread(target=exec, args=({!r}, {{}}))\n"
@@ -65,7 +65,7 @@ def test_waiting_for_a_busy_processor_does_not_count(child, code):
 
 def test_time_suspended_does_not_count():
     script = (
-        "import time\nfrom schedcheck.verify.child import Child\nchild = Child()\n"
+        "import time\nfrom schedcheck.runtime.processes import Child\nchild = Child()\n"
         "child.call(int)\nchild.patient = False\nprint(flush=True)\n"
         "child.call(time.sleep, 3, deadline=time.monotonic() + 2)"
     )

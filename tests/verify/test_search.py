@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 from support import EXAMPLES
 
-from schedcheck.algorithms.table import CATALOGUES
+from schedcheck.algorithms.registry import CATALOGUES
 from schedcheck.problems import InputError
 from schedcheck.verify import assert_exact, assert_fptas, assert_ratio, check, hunt
 from schedcheck.verify.search import shrinking, trials

@@ -3,8 +3,8 @@ from collections import Counter
 from support import as_json
 
 from schedcheck.problems import Bicriteria
-from schedcheck.verify.studies.huo import FULL, SIZES, paper_instance
-from schedcheck.verify.studies.huo_figures import HEURISTICS, published
+from schedcheck.verify.papers.huo import FULL, SIZES, paper_instance
+from schedcheck.verify.papers.huo_figures import HEURISTICS, published
 
 
 def test_the_instances_follow_the_papers_design():

@@ -7,16 +7,16 @@ from fractions import Fraction
 import pytest
 
 from schedcheck.algorithms.catalogue import InnerClaim
-from schedcheck.algorithms.table import CATALOGUES
-from schedcheck.models.table import run as run_model
+from schedcheck.algorithms.registry import CATALOGUES
+from schedcheck.models.methods import run as run_model
 from schedcheck.problems import InputError, Solution, TardyJobs, generate
-from schedcheck.problems.budget import check_time, current_settings
-from schedcheck.problems.claim import Claim, positive_fraction
+from schedcheck.problems.core.claim import Claim, positive_fraction
+from schedcheck.runtime.limits import check_time, current_settings
+from schedcheck.solving.attempt import Attempt
+from schedcheck.solving.reference import Evidence, Reference, establish
+from schedcheck.solving.registry import method_named
 from schedcheck.verify import cross_check, solve
-from schedcheck.verify.attempt import Attempt
 from schedcheck.verify.judge import judge
-from schedcheck.verify.reference import Evidence, Reference, establish
-from schedcheck.verify.registry import method_named
 
 PAIR = TardyJobs(p=[1, 1], d=[1, 1], w=[10, 11])  # [1, 0] costs 10, and [0, 1] costs 11
 LARGE = generate("tardy-jobs", 40, 1)
@@ -77,7 +77,7 @@ def test_a_lying_solver_accuses_nobody(lie):
 def test_auto_does_not_believe_a_solver_against_a_schedule_in_hand(monkeypatch, lie):
     lies = {"exact": Solution([1, 0], finished=False), "cpsat-compact": lie, "milp-compact": lie}
     methods = {name: planted("exact", lambda jobs, x=x: x) for name, x in lies.items()}
-    monkeypatch.setattr("schedcheck.verify.auto.methods_of", lambda problem: methods)
+    monkeypatch.setattr("schedcheck.solving.auto.methods_of", lambda problem: methods)
     result = solve(PAIR)
     assert (result.status, result.value) == ("feasible", 10)
 

@@ -15,8 +15,8 @@ from importlib import import_module, metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...problems.errors import InputError, shown
-from ...problems.run_error import RunError
+from ...problems.core.errors import InputError, shown
+from ...runtime.run_error import RunError
 from .pools import Pool
 
 _ANSWER_SECONDS = 10  # for the scheduler

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Any
 
-from ...problems.run_error import RunError
-from ..child import Child, ProcessError
+from ...runtime.processes import Child, ProcessError
+from ...runtime.run_error import RunError
 
 _TRIES = 4
 

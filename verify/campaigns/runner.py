@@ -10,9 +10,9 @@ from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...problems.errors import InputError
-from ...problems.run_error import RunError
-from ..lost_time import Suspensions
+from ...problems.core.errors import InputError
+from ...runtime.lost_time import Suspensions
+from ...runtime.run_error import RunError
 from .pools import LocalPool, Pool
 from .tally import Tally
 

@@ -9,9 +9,9 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from ...problems import exact_json
-from ...problems.errors import InputError, shown
-from ...problems.run_error import RunError, is_machine_failure
+from ...problems.core import exact_json
+from ...problems.core.errors import InputError, shown
+from ...runtime.run_error import RunError, is_machine_failure
 from .tally import Tally
 
 FORMAT_VERSION = 1

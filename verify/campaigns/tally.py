@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from ...problems import exact_json
+from ...problems.core import exact_json
 
 Key = tuple[str, ...]
 

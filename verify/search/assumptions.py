@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ...problems.document import suggestion
-from ...problems.errors import InputError
-from ...problems.instance import Instance
-from ...problems.special_case import special_case
+from ...problems.core.document import suggestion
+from ...problems.core.errors import InputError
+from ...problems.core.instance import Instance
+from ...problems.core.special_case import special_case
 from ..targets.loading import Parameter
 
 _ALWAYS_ACCEPTED = ("eps", "n", "instance")

@@ -5,9 +5,9 @@ from fractions import Fraction
 from random import Random
 from typing import cast
 
-from ...problems.errors import InputError
-from ...problems.field import Field
-from ...problems.instance import Instance
+from ...problems.core.errors import InputError
+from ...problems.core.field import Field
+from ...problems.core.instance import Instance
 from ..targets.kinds import Case
 from .space import EPSILONS, Space
 

@@ -9,9 +9,9 @@ from functools import partial
 from itertools import chain, islice
 from random import Random
 
-from ...problems.claim import Claim
+from ...oracle.effort import MAX_JOBS
+from ...problems.core.claim import Claim
 from ..campaigns.tally import Tally
-from ..exhaustive.table import MAX_JOBS
 from ..judge import HOLDS, UNDECIDED, VIOLATED
 from ..targets.kinds import Case, Target
 from ..targets.lending import borrowed

@@ -6,15 +6,15 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ...algorithms.table import CATALOGUES
-from ...problems.claim import FEASIBLE, FPTAS, Claim
-from ...problems.document import suggestion
-from ...problems.errors import InputError, shown
-from ...problems.generators import hard_cases
-from ...problems.instance import Instance
-from ...problems.special_case import special_case
-from ...problems.table import PROBLEMS, problem_named
-from ..registry import method_named, methods_of
+from ...algorithms.registry import CATALOGUES
+from ...problems.core.claim import FEASIBLE, FPTAS, Claim
+from ...problems.core.document import suggestion
+from ...problems.core.errors import InputError, shown
+from ...problems.core.instance import Instance
+from ...problems.core.special_case import special_case
+from ...problems.generators.seeded import hard_cases
+from ...problems.names import PROBLEMS, problem_named
+from ...solving.registry import method_named, methods_of
 from ..targets.kinds import BuiltIn, Case, Command, Target, from_callable, from_text
 from ..targets.python_runner import PythonRunner
 from ..targets.runner import Runner

@@ -5,9 +5,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from ...solving.display import Displayed
 from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
-from ..display import Displayed
 from ..judge import HOLDS, UNDECIDED, VIOLATED
 from . import tiny
 from .space import MAX_NUMBER, MAX_SIZE, Space

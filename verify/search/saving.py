@@ -7,11 +7,11 @@ import re
 from fractions import Fraction
 from pathlib import Path
 
-from ...problems import exact_json
-from ...problems.claim import Claim, positive_fraction
-from ...problems.errors import InputError
+from ...problems.core import exact_json
+from ...problems.core.claim import Claim, positive_fraction
+from ...problems.core.errors import InputError
 from ...problems.files.atomic import write_atomically
-from ...problems.table import from_json
+from ...problems.names import from_json
 from ..counterexample import Counterexample
 from ..targets.kinds import BuiltIn, Case, Command, Target
 

@@ -7,9 +7,9 @@ from itertools import combinations, islice
 from random import Random
 from typing import Any
 
-from ...problems.errors import InputError
-from ...problems.field import LENGTH, Field
-from ...problems.instance import Instance
+from ...problems.core.errors import InputError
+from ...problems.core.field import LENGTH, Field
+from ...problems.core.instance import Instance
 from ..targets.kinds import Case
 from .phases import climb
 from .space import Space

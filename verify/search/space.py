@@ -8,14 +8,14 @@ from functools import cache, cached_property
 from random import Random
 from typing import Any
 
-from ...problems.errors import InputError
-from ...problems.field import Field
-from ...problems.instance import Instance
-from ...problems.shapes import SHAPES, Shape, uniform
-from ...problems.special_case import SpecialCase, imposed, special_case
-from ...problems.table import PROBLEMS
-from ...problems.units import Dimension
-from ..exhaustive.oracle import within
+from ...oracle.batches import within
+from ...problems.core.errors import InputError
+from ...problems.core.field import Field
+from ...problems.core.instance import Instance
+from ...problems.core.special_case import SpecialCase, imposed, special_case
+from ...problems.core.units import Dimension
+from ...problems.generators.shapes import SHAPES, Shape, uniform
+from ...problems.names import PROBLEMS
 from ..targets.kinds import Case
 
 MAX_NUMBER = 10**9  # so that sums of them fit the 64-bit integers and the floats of any target

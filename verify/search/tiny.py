@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...problems.errors import InputError
-from ...problems.field import Field
-from ...problems.instance import Instance
-from ...problems.special_case import imposed
-from ...problems.table import PROBLEMS
+from ...problems.core.errors import InputError
+from ...problems.core.field import Field
+from ...problems.core.instance import Instance
+from ...problems.core.special_case import imposed
+from ...problems.names import PROBLEMS
 from .space import Space
 
 _BUDGETS = {1: 300, 2: 2600, 3: 5200}  # the most combinations at each size

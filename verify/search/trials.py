@@ -4,14 +4,14 @@ import time
 from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple, cast
 
-from ...problems.budget import Settings
-from ...problems.claim import Claim
-from ..attempt import Attempt, State
+from ...oracle.batches import exhaustive, optima, within
+from ...problems.core.claim import Claim
+from ...runtime.limits import Settings
+from ...solving.attempt import Attempt, State
+from ...solving.proving import prove
+from ...solving.reference import ORACLE, Evidence, Reference, establish
 from ..counterexample import Counterexample
-from ..exhaustive.oracle import exhaustive, optima, within
 from ..judge import UNDECIDED, Judgement, judge
-from ..proving import prove
-from ..reference import ORACLE, Evidence, Reference, establish
 from ..targets.answers import Reply
 from ..targets.kinds import Case
 from ..targets.runner import Runner

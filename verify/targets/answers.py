@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ...problems.errors import InputError, shown
+from ...problems.core.errors import InputError, shown
 
 _EXAMPLES = {
     "sequence": "a list of all jobs by 0-based position, like [2, 0, 1]",

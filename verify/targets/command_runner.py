@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ...problems.errors import InputError, shown
-from ..child import LineProcess, ProcessError
+from ...problems.core.errors import InputError, shown
+from ...runtime.processes import LineProcess, ProcessError
 from . import wire
 from .answers import Reply, read_answer
 from .kinds import Case, Command

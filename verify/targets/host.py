@@ -7,8 +7,9 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any
 
-from ...problems.errors import InputError, NoAnswerError, UnsupportedError
-from ..child_main import emit
+from ...problems.core.errors import InputError, NoAnswerError
+from ...runtime.child_main import emit
+from ...runtime.errors import UnsupportedError
 from . import loading
 from .answers import Reply, read_answer
 from .kinds import BuiltIn, Function
@@ -24,7 +25,7 @@ _positional: list[str] = []
 def load(target: Function | BuiltIn) -> list[loading.Parameter]:
     global _function, _positional
     if isinstance(target, BuiltIn):
-        from ..registry import method_named
+        from ...solving.registry import method_named
 
         _function = method_named(target.problem, target.name).run
     else:

@@ -12,8 +12,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...problems.errors import InputError, shown
-from ...problems.instance import Instance
+from ...problems.core.errors import InputError, shown
+from ...problems.core.instance import Instance
 
 
 class Case(NamedTuple):

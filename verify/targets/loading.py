@@ -13,8 +13,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...problems.document import suggestion
-from ...problems.errors import InputError
+from ...problems.core.document import suggestion
+from ...problems.core.errors import InputError
 from .kinds import Function, is_installed
 
 _MODULE_NAME = "schedcheck_target"
@@ -30,7 +30,7 @@ class Parameter(NamedTuple):
 def describe(error: BaseException) -> str:
     """The error, and the innermost line of the user's own code."""
     ours = Path(__file__).parents[2]
-    floors = [ours / floor for floor in ("verify", "problems")]
+    floors = [ours / floor for floor in ("verify", "problems", "solving", "runtime")]
     frames = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...problems.errors import InputError
-from ..child import Child, ProcessError
+from ...problems.core.errors import InputError
+from ...runtime.processes import Child, ProcessError
 from . import host, loading
 from .answers import Reply
 from .kinds import BuiltIn, Case, Function

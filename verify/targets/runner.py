@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ..child import ProcessError
+from ...runtime.processes import ProcessError
 from .answers import Reply
 from .kinds import Case
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from ...problems import exact_json
+from ...problems.core import exact_json
 from .kinds import Case
 
 _ANSWER_WORDS = ("sequence", "batches", "allocation")

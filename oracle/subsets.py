@@ -1,0 +1,96 @@
+"""The subset recursion that the oracles share. Rows are sets of jobs; columns are instances."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..problems.core.arrays import Array
+from ..problems.core.solution import Answer
+from ..runtime.limits import check_time
+
+# penalty(job, completion times), for each set and instance
+Penalty = Callable[[int, Array], Array]
+Step = tuple[int, Array, Array]
+_FEW_JOBS = 10  # up to here, listing the steps costs about as much as taking them
+
+
+@dataclass(frozen=True)
+class Optima:
+    """The optimum of each instance (None: infeasible), and a way to an answer that attains it."""
+
+    values: list[int | None]
+    answer: Callable[[int], Answer]
+
+
+def by_job(rows: Sequence[Sequence[int]], dtype: Any) -> Array:
+    """A row for each job, from a tuple for each instance."""
+    return np.ascontiguousarray(np.array(rows, dtype=dtype).reshape(len(rows), -1).T)
+
+
+def subset_totals(values: Array, combine: np.ufunc = np.add) -> Array:
+    totals = np.zeros((1 << len(values), values.shape[1]), dtype=values.dtype)
+    for job, row in enumerate(values):
+        combine(totals[: 1 << job], row, out=totals[1 << job : 2 << job])
+    return totals
+
+
+@lru_cache(maxsize=24)
+def _layers(size: int) -> list[Array]:
+    members = subset_totals(np.ones((size, 1), dtype=np.int8))[:, 0]
+    return [np.flatnonzero(members == count) for count in range(1, size + 1)]
+
+
+def _steps(size: int) -> Iterator[Step]:
+    for layer in _layers(size):
+        for job in range(size):
+            check_time()
+            sets = layer[layer & (1 << job) != 0]
+            yield job, sets, sets ^ (1 << job)
+
+
+@cache
+def _kept_steps(size: int) -> list[Step]:
+    return list(_steps(size))
+
+
+def last_jobs(size: int) -> Iterable[Step]:
+    """Each job, the sets that can end with it, and those sets without it; small sets first."""
+    check_time()
+    return _kept_steps(size) if size <= _FEW_JOBS else _steps(size)
+
+
+def members(subset: int) -> list[int]:
+    return [job for job in range(subset.bit_length()) if subset >> job & 1]
+
+
+def finite(values: Array, infinity: int) -> list[int | None]:
+    return [value if value < infinity else None for value in values.tolist()]
+
+
+def best_orders(p: Array, penalty: Penalty, infinity: int) -> Optima:
+    """best(S) = min over the last job j of best(S − j) + penalty(j, length of S)."""
+    ends = subset_totals(p)
+    best = np.full(ends.shape, infinity, dtype=p.dtype)
+    best[0] = 0
+    for job, sets, before in last_jobs(len(p)):
+        # `take` copies rows several times faster than indexing does.
+        ending_here = best.take(before, 0) + penalty(job, ends.take(sets, 0))
+        best[sets] = np.minimum(best.take(sets, 0), ending_here, out=ending_here)
+
+    def answer(column: int) -> Answer:
+        subset, backwards = len(best) - 1, []
+        while subset:
+            last = next(
+                job
+                for job in reversed(members(subset))
+                if best[subset ^ (1 << job), column] + penalty(job, ends[subset])[column]
+                == best[subset, column]
+            )
+            backwards.append(last)
+            subset ^= 1 << last
+        return backwards[::-1]
+
+    return Optima(finite(best[-1], infinity), answer)

@@ -1,0 +1,1 @@
+"""What every problem is made of: fields, instances, answers, claims and errors."""

@@ -1,0 +1,20 @@
+"""The ways in which input, an answer or a method can fail."""
+
+from ...runtime.errors import InputError as InputError
+
+
+class InfeasibleAnswerError(ValueError):
+    """An answer that is no feasible schedule or allocation of its instance."""
+
+
+class NoAnswerError(Exception):
+    """A procedure ended with nothing, or was stopped because it provably never ends."""
+
+
+def shown(value: object, limit: int = 60) -> str:
+    """A value as an error message quotes it: on one line, and short."""
+    try:
+        text = repr(value) if isinstance(value, str) else str(value)
+    except (ValueError, RecursionError):
+        return "a value too large to show"
+    return text if len(text) <= limit else text[: limit - 1] + "…"

@@ -1,0 +1,189 @@
+"""What every problem's instance offers, so that no higher floor needs to know the problem."""
+
+import random
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from functools import cache, cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from .errors import InfeasibleAnswerError, InputError, shown
+from .field import Field, whole_number
+from .solution import Answer
+from .timeline import Slot, Table
+from .units import WHOLE_UNITS, Dimension, Units
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from ..bicriteria import Bicriteria
+    from ..generators.shapes import Shape
+    from .special_case import SpecialCase
+
+    Real = int | float | Fraction
+
+
+@dataclass(frozen=True, kw_only=True)
+class Instance(ABC):
+    """A validated, immutable instance. Every number is an exact integer."""
+
+    problem: ClassVar[str]
+    answer_key: ClassVar[str] = "sequence"
+    choices: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    special_cases: ClassVar[Sequence["SpecialCase"]] = ()
+    # The special case that holds when a user's function does not ask for an argument.
+    neutral: ClassVar[Mapping[str, str]] = {}
+    # Arguments that extend the basic problem. They stay neutral for a target that takes the
+    # whole instance too, until it is checked with an assumption on them.
+    extensions: ClassVar[tuple[str, ...]] = ()
+    # Arguments that a function may use in place of another.
+    stand_ins: ClassVar[Mapping[str, str]] = {}
+
+    name: str = ""
+    ids: Sequence[str] = ()
+    optimum: int | None = None
+    units: Units = WHOLE_UNITS
+
+    def __post_init__(self) -> None:
+        for key, allowed in self.choices.items():
+            if (chosen := getattr(self, key)) not in allowed:
+                raise InputError(f"{key} is {shown(chosen)}: use one of {', '.join(allowed)}")
+        if self.optimum is not None:
+            self._store("optimum", whole_number(self.optimum, "optimum"))
+        self._validate()
+        if len(self.ids):
+            self._store("ids", distinct_labels(self.ids, self.size, "jobs"))
+
+    def _store(self, attribute: str, value: object) -> None:
+        object.__setattr__(self, attribute, value)
+
+    @abstractmethod
+    def _validate(self) -> None:
+        """Refuse bad numbers, and turn lists and arrays into tuples."""
+
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """The number of jobs or activities."""
+
+    @abstractmethod
+    def cost(self, answer: Answer) -> int:
+        """The objective value of an answer; InfeasibleAnswerError says why it has none."""
+
+    @abstractmethod
+    def table(self, answer: Answer) -> Table:
+        """A well-formed answer, feasible or not, in the user's ids and units."""
+
+    def timeline(self, answer: Answer) -> list[Slot]:
+        """A well-formed answer on the time axis; empty where the problem has no time."""
+        return []
+
+    @abstractmethod
+    def plain_answer(self) -> Answer:
+        """An answer found without search, to fall back on. It may be infeasible."""
+
+    @classmethod
+    @abstractmethod
+    def draw(cls, rng: random.Random, size: int, shape: "Shape") -> Self:
+        """A random instance."""
+
+    @classmethod
+    @abstractmethod
+    def skeletons(cls, size: int) -> Iterable[Self]:
+        """One instance of each structure at this size, for a search to fill with numbers."""
+
+    @abstractmethod
+    def select(self, positions: Iterable[int]) -> Self:
+        """The instance of these jobs alone, in this order, without labels."""
+
+    @abstractmethod
+    def numbers(self) -> dict[Field, Sequence[int | None]]:
+        """Every number, by its field; a field of the whole instance has one entry."""
+
+    @abstractmethod
+    def with_numbers(self, changes: Mapping[Field, Sequence[int | None]]) -> Self:
+        """A copy in which these fields have other numbers."""
+
+    def regroupings(self) -> Iterable[Self]:
+        """Instances with the same jobs and a simpler structure, such as two families merged."""
+        return ()
+
+    def as_trade_off(self) -> "Bicriteria":
+        """These jobs, for the trade-off between the number of tardy jobs and their tardiness."""
+        raise InputError(
+            f"{self.problem} has no trade-off front: give a bicriteria or a tardy-jobs instance"
+        )
+
+    @abstractmethod
+    def arguments(self) -> dict[str, Any]:
+        """The plain lists and numbers that a user's function may ask for by name."""
+
+    @classmethod
+    @abstractmethod
+    def from_json(cls, document: Mapping[str, Any]) -> Self:
+        """The instance that a JSON object describes."""
+
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]:
+        """The JSON object that describes this instance, in the user's units."""
+
+    @property
+    def maximise(self) -> bool:
+        return False
+
+    @property
+    def value_dimension(self) -> Dimension:
+        return "weight"
+
+    @property
+    def trivial_bound(self) -> int:
+        """A value that plainly no answer can beat."""
+        return 0
+
+    @cached_property
+    def magnitude(self) -> int:
+        """The largest number, without its sign."""
+        return max(map(abs, filter(None, chain(*self.numbers().values()))), default=0)
+
+    def value_or_none(self, answer: Answer) -> int | None:
+        try:
+            return self.cost(answer)
+        except InfeasibleAnswerError:
+            return None
+
+    def better(self, value: "Real", other: "Real") -> bool:
+        return value > other if self.maximise else value < other
+
+    def label(self, position: int) -> str:
+        return self.ids[position] if self.ids else str(position)
+
+    def in_user_units(self, value: int) -> int | Decimal:
+        return self.units.restore(value, self.value_dimension)
+
+    def changed(self, **changes: Any) -> Self:
+        """A changed copy, which drops the published optimum since that no longer applies."""
+        values = vars(self)
+        kept = {name: values[name] for name in _constructor_arguments(type(self))}
+        return type(self)(**(kept | changes))
+
+
+@cache
+def _constructor_arguments(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind) if field.name != "optimum"]
+
+
+def distinct_labels(labels: Iterable[object], count: int, place: str) -> tuple[str, ...]:
+    texts = tuple(map(str, labels))
+    if len(texts) != count:
+        raise InputError(f"{place} has {count} entries but {len(texts)} ids: give one id for each")
+    if len(set(texts)) != count:
+        first: dict[str, int] = {}
+        for position, text in enumerate(texts):
+            if first.setdefault(text, position) != position:
+                raise InputError(
+                    f"{place}[{position}].id is {shown(text)}, like {place}[{first[text]}].id: "
+                    "give each its own id"
+                )
+    return texts

@@ -1,0 +1,1 @@
+"""Seeded instances, their shapes, and instances that are known to be hard."""

@@ -1,0 +1,1 @@
+"""Limits, and processes that can be killed. Nothing here knows of scheduling."""

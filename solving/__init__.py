@@ -1,0 +1,1 @@
+"""The registry of methods, `solve`, fronts, and what counts as proof of an optimum."""

@@ -1,0 +1,1 @@
+"""The papers' errata, replayed, and their experiments, rerun."""

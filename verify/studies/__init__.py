@@ -1,1 +1,0 @@
-"""Reruns of the papers' experiments."""
