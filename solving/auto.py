@@ -162,5 +162,7 @@ def auto(instance: Instance) -> Solution:
     route.follow()
     found = route.findings
     details = route.details | ({"reason": route.reason} if route.reason else {})
+    if found.settled and found.lone_solver:
+        details["lone_solver"] = found.lone_solver
     answer, value = found.best.answer, found.best.value
     return Solution(answer, value, found.bound, found.infeasible, found.settled, details)

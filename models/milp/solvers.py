@@ -86,7 +86,8 @@ def configured(name: str) -> Solver:
         # The thread count is fixed for a process by its first solve, so it is always 1.
         options |= {"threads": 1, "random_seed": settings.seed % 2**31}
         options["presolve"] = "choose" if settings.presolve else "off"
-        options["mip_feasibility_tolerance"] = 1e-9  # at 10⁻⁶ it cuts off optima more often
+        # At its default of 10⁻⁶ it cuts off more optima; at 10⁻⁹ it fails on the direct models.
+        options["mip_feasibility_tolerance"] = 1e-8
     elif short_name(name) == "cbc":
         # CBC's preprocessing, which is not its presolve, calls feasible models infeasible.
         options["options"] = ["preprocess off"]

@@ -34,6 +34,10 @@ BOTH_TARDY = TardyJobs(p=[99, 104], d=[92, 87])
 ALIKE = TardyJobs(
     p=[18607, 18607, 18600, 18609, 18602, 18607], d=[37215, 55817, 18603, 37210, 18608, 74422]
 )
+# HiGHS is wrong on this one if its tolerance is as small as 10⁻⁹.
+TOO_TIGHT = TardyJobs(
+    p=[31160, 31160, 31157, 31161], d=[62319, 62320, 62321, 62316], w=[93, 44, 38, 54]
+)
 LONG_AND_LATE = TardyJobs(p=[442172887, 3, 2], d=[0, 53481846, 139897691], w=[21, 39, 100])
 LONG_AND_ON_TIME = TardyJobs(p=[96428552, 7, 2], d=[96428564, 10, 4], w=[9, 3, 3])
 
@@ -61,6 +65,7 @@ def methods(monkeypatch):
         (LONG_AND_LATE, "cpsat", "highs", 21),
         (LONG_AND_ON_TIME, "cpsat", "highs", 0),
         (ALIKE, "milp-compact", "highs", 2),
+        (TOO_TIGHT, "milp", "highs", 92),
         pytest.param(BOTH_TARDY, "milp", "cbc", 2, marks=needs_cbc),
     ],
 )
