@@ -48,6 +48,9 @@ def _command(name: str, description: str) -> Callable[..., None]:
             int | None, Option(metavar="N", help="Only instances of this many jobs.")
         ] = None,
         edges: Annotated[bool, Option("--edges", help="Add zeros and negative due dates.")] = False,
+        positive: Annotated[
+            bool, Option("--positive", help="Keep due dates, setups and costs above 0 too.")
+        ] = False,
         assume: options.Assume = None,
         assigned: Annotated[
             list[str] | None,
@@ -106,6 +109,7 @@ def _command(name: str, description: str) -> Callable[..., None]:
                 seed=seed,
                 size=size,
                 edges=edges,
+                positive=positive,
                 fresh=fresh,
                 assume=[*options.listed(assume), *map(str, chosen.values())],
                 eps=eps,

@@ -6,12 +6,14 @@ from itertools import groupby
 
 from ..problems.core.method import Lazy
 from ..problems.names import PROBLEMS
+from ..verify.counterexample import Counterexample
 from ..verify.cross_check.given_answers import Appraisal
 from ..verify.cross_check.results import CrossCheckResult, MethodCheck
-from ..verify.search.results import CheckResult
+from ..verify.search.results import CheckResult, in_brief
 from .blocks import Block, Chart, Grid, Heading, Headline, Paragraph, counted, plain, ratio_text
 from .examples import answer_grid, example_blocks
 
+_CALLS_SHOWN = 3
 _PHASES = {
     "known": "known hard cases",
     "tiny": "tiny",
@@ -117,7 +119,7 @@ def appraisal_blocks(appraisal: Appraisal) -> list[Block]:
 
 def _coverage(result: CheckResult) -> list[Block]:
     coverage = result.coverage
-    if not result.instances:
+    if not coverage.get("sizes"):
         return []
     phases = ", ".join(
         f"{coverage['phases'][key]:,} {words}"
@@ -155,10 +157,26 @@ def _worst_cases(result: CheckResult) -> list[Block]:
     return blocks
 
 
+def _earlier_calls(example: Counterexample) -> list[Block]:
+    calls = example.earlier_calls
+    if not calls:
+        return []
+    lines = ["It passes this instance in a fresh process, so it keeps something between calls."]
+    lines += [
+        f"Earlier call: {in_brief(instance.to_json())}" + f", ε = {eps}" * (eps is not None)
+        for instance, eps in calls[:_CALLS_SHOWN]
+    ]
+    if len(calls) > _CALLS_SHOWN:
+        lines.append(f"--json and --out give all {len(calls):,} earlier calls.")
+    return [Paragraph(line) for line in lines]
+
+
 def check_blocks(result: CheckResult) -> list[Block]:
     example, tried = result.counterexample, counted(result.instances, "instance")
     ratio = ratio_text(result.worst_ratio, result.unbounded is not None and result.hunting)
-    text = result.reason or f"no counterexample in {tried}"
+    text = result.reason or f"no counterexample in {counted(result.decided, 'instance')}"
+    if result.undecided and not result.reason:
+        text += f" ({result.undecided:,} more were not decided)"
     if ratio and (result.hunting or not example):
         text += f"; the worst ratio is {ratio}"
     time = "" if result.seconds is None else f", {result.seconds:.1f} s"
@@ -176,6 +194,7 @@ def check_blocks(result: CheckResult) -> list[Block]:
         blocks += [Heading("The smallest counterexample found")] * result.hunting + example_blocks(
             example
         )
+        blocks += _earlier_calls(example)
     if not example or result.hunting:
         blocks += _coverage(result)
     if result.verdict == "holds":

@@ -1,6 +1,6 @@
 """A line a claim, for a regression suite."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -24,8 +24,8 @@ def _account(example: Counterexample | None) -> list[str]:
     document = example.to_json()
     return [
         f"  {key + ':':<10}{exact_json.dumps(document[key])}"
-        for key in ("instance", "eps", "got", "better")
-        if document[key] is not None
+        for key in ("instance", "eps", "got", "better", "earlier_calls")
+        if document.get(key) is not None
     ]
 
 
@@ -38,7 +38,7 @@ def _assert(target: Given, problem: str | None, claim: str, options: dict[str, A
             f"{result.target}: the claim {claim} is {result.verdict} "
             f"(seed {result.seed}): {result.reason}"
         )
-        raise AssertionError("\n".join([heading, *_account(result.counterexample)]))
+        raise AssertionError("\n".join([heading, *_account(result.counterexample), *result.notes]))
     return result
 
 
@@ -63,13 +63,23 @@ def assert_fptas(target: Given, problem: str | None = None, **options: Any) -> C
 
 
 def assert_holds_on(
-    target: Given, instance: Instance | Mapping[str, Any], claim: str, eps: Eps | None = None
+    target: Given,
+    instance: Instance | Mapping[str, Any],
+    claim: str,
+    eps: Eps | None = None,
+    after: Sequence[tuple[Instance | Mapping[str, Any], Eps | None]] = (),
 ) -> None:
-    """Fails unless the target keeps its claim on this one instance."""
+    """Fails unless the target keeps its claim on this one instance.
+
+    `after` lists calls, each an instance and its ε, that the same process answers first.
+    """
     __tracebackhide__ = True
-    verdict, example = check_one(
-        target, instance if isinstance(instance, Instance) else from_json(instance), claim, eps
-    )
+
+    def parsed(given: Instance | Mapping[str, Any]) -> Instance:
+        return given if isinstance(given, Instance) else from_json(given)
+
+    earlier = [(parsed(given), its_eps) for given, its_eps in after]
+    verdict, example = check_one(target, parsed(instance), claim, eps, earlier)
     if verdict != HOLDS:
         raise AssertionError(
             "\n".join([f"the claim {claim} is {verdict}: {example.summary}", *_account(example)])

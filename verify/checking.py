@@ -4,7 +4,7 @@ import hashlib
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -23,15 +23,17 @@ from .search.calibration import Calibration
 from .search.conclusion import conclude
 from .search.phases import Search
 from .search.results import CheckResult, check_result, space_of
-from .search.space import MAX_FIXED_SIZE, MAX_NUMBER, Space
+from .search.space import EPSILONS, MAX_FIXED_SIZE, MAX_NUMBER, Space
 from .search.trials import Referee
-from .targets.kinds import Case, Target, pickled_by_value
+from .targets.kinds import BuiltIn, Case, Target, pickled_by_value
 from .targets.lending import keep, new_runner, retire_all
 from .targets.python_runner import PythonRunner
 from .targets.runner import Limits, Runner
 
 DEFAULT_SECONDS = 10.0
 DEFAULT_LIMITS = Limits(seconds=2.0, memory_mb=2000)
+# The default values of ε in stores that were begun when those still included 1.
+_FORMER_EPSILONS = ["1", "1/2", "1/2", "1/3", "1/4", "1/5", "1/10", "1/10", "3/4", "1/20"]
 
 Assumption = str | Callable[[Any], bool]
 
@@ -45,6 +47,7 @@ class Options:
     seed: int = 0
     size: int | None = None
     edges: bool = False
+    positive: bool = False
     fresh: bool = False
     assume: Assumption | Sequence[Assumption] = ()
     eps: Eps | Sequence[Eps] | None = None
@@ -70,32 +73,54 @@ class Options:
             value = getattr(self, name)
             if value is not None and not 1 <= value <= most:
                 raise InputError(f"{name} is {shown(value)}: give a number from 1 to {most:,}")
+        if self.edges and self.positive:
+            raise InputError("--edges adds zeros, and --positive leaves them out: give only one")
         if self.out is not None and os.path.exists(self.out) and not os.path.isdir(self.out):
             raise InputError(f"{self.out} is a file: give a folder for the counterexample")
 
 
-def _setup(runner: Runner, space: Space, options: Options) -> dict[str, Any]:
+def _setup(runner: Runner, claim: Claim, space: Space, options: Options) -> dict[str, Any]:
     """What is settled once for a campaign, and kept in its store."""
-    deadline = (
-        None if options.instances else time.monotonic() + max(5, (options.time_limit or 0) / 2)
-    )
-    calibration = Calibration(runner, space, deadline)
-    fitted, known = calibration.fitted(), calibration.cliffs
+    seconds = None if options.instances else max(5, (options.time_limit or 0) / 2)
+    calibration = Calibration(runner, claim, space, seconds)
+    fitted, known = calibration.fitted(), list[Case]()
     if not options.fresh:
         known += preparation.known_cases(fitted, Path(options.out) if options.out else None)
+    if not isinstance(runner, PythonRunner) or not isinstance(runner.target, BuiltIn):
+        known += calibration.crashes
+    if not calibration.hang:
+        runner.warm_up()  # before the search's time starts to run
     limits = ("max_size", "max_time", "max_weight")
     return {
         **{name: getattr(fitted, name) for name in limits},
         "asked": {name: getattr(space, name) for name in limits},
         "known": [[instance.to_json(), eps and str(eps)] for instance, eps in known],
+        "obstacles": calibration.obstacles,
+        "hang": calibration.hang and calibration.hang.to_json(),
         "printed": (runner.printed().splitlines() or [""])[0][:200],
     }
+
+
+def _begun_with_former_epsilons(path: str | os.PathLike[str] | None) -> bool:
+    if path is None or not os.path.isfile(path):
+        return False
+    from .campaigns.store import Store
+
+    # A file that is no store is refused, with the right remedy, when the campaign opens it.
+    with suppress(InputError), closing(Store(path)) as store:
+        return bool(store.fact("identity").get("eps") == _FORMER_EPSILONS)
+    return False
 
 
 def _chunks(search: Search, instances: int | None) -> Iterator[Chunk]:
     light = replace(search, known=())
     for number, size in split(instances, search.chunk_size):
         yield Chunk(number, size, partial((light if number else search).run_chunk, number, size))
+
+
+def _assumed(options: Options) -> Sequence[Assumption]:
+    given = options.assume
+    return [given] if isinstance(given, str) or callable(given) else given
 
 
 def _prepare(
@@ -106,15 +131,12 @@ def _prepare(
     hunting: bool,
 ) -> tuple[Target, Runner, Claim, Space]:
     target, kind = preparation.resolved(given, problem)
-    assumed = (
-        [options.assume]
-        if isinstance(options.assume, str) or callable(options.assume)
-        else options.assume
-    )
+    assumed = _assumed(options)
     wanted = Space(
         kind.problem,
         predicates=tuple(pickled_by_value(x) for x in assumed if not isinstance(x, str)),
         edges=options.edges,
+        positive=options.positive,
         size=options.size,
         epsilons=tuple(map(positive_fraction, as_list(options.eps, str | int | float | Fraction))),
         max_time=options.max_number,
@@ -147,7 +169,7 @@ def _run(
     target, runner, claim, space = _prepare(given, problem, claim_text, options, hunting)
     campaign = Campaign(options.workers, options.scheduler, options.store, options.progress)
     with closing(runner):
-        setup = _setup(runner, space, options)
+        setup = _setup(runner, claim, space, options)
         if isinstance(runner, PythonRunner):
             target = runner.with_sources()  # after some calls, which may import more files
         identity = {
@@ -158,7 +180,11 @@ def _run(
             "seed": options.seed,
             "target's code": target.fingerprint(),
             "assumptions": list(space.assumptions),
-            "predicates": [hashlib.sha256(x).hexdigest()[:24] for x in space.predicates],
+            "predicates": [
+                hashlib.sha256(pickled_by_value(x, for_hashing=True)).hexdigest()[:24]
+                for x in _assumed(options)
+                if not isinstance(x, str)
+            ],
             "edges": space.edges,
             "size": space.size,
             "eps": list(map(str, space.epsilons)),
@@ -166,15 +192,28 @@ def _run(
             "largest number": options.max_number,
             "limits of a call": list(map(str, runner.limits)),
         }
+        unasked = space.epsilons == EPSILONS
+        if unasked and _begun_with_former_epsilons(options.store):
+            identity["eps"] = _FORMER_EPSILONS
+        if space.positive:
+            identity["positive"] = True
         keep(runner, target)
         try:
             with campaign.opened(identity) as store:
                 setup = store.settle("setup", lambda: setup) if store else setup
                 known = [Case(from_json(x), eps and Fraction(eps)) for x, eps in setup["known"]]
-                space = replace(space_of(identity, setup), predicates=space.predicates)
-                search = Search(target, runner.limits, claim, space, options.seed, hunting, known)
+                known = [x for x in known if not (unasked and x.eps and x.eps >= 1)]
+                space = replace(
+                    space_of(identity, setup), predicates=space.predicates, epsilons=space.epsilons
+                )
+                hang = setup.get("hang")
+                search = Search(
+                    target, runner.limits, claim, space, options.seed, hunting, known, hang
+                )
                 # However long the start took, the search itself gets half of the time.
                 deadline = seconds and max(started + seconds, time.monotonic() + seconds / 2)
+                if deadline and (options.workers > 1 or options.scheduler):
+                    deadline += 2 * (runner.start_seconds or 0)  # each worker starts it anew
                 tally = campaign.run(
                     _chunks(search, options.instances), store, options.instances, deadline
                 )
@@ -185,10 +224,12 @@ def _run(
             retire_all()
     result = check_result(identity, setup, tally, conclusion)
     example = result.counterexample or result.worst
-    saved = (
-        saving.save(example, target, claim, Path(options.out)) if example and options.out else []
-    )
-    return replace(result, saved=saved, seconds=time.monotonic() - started)
+    if example and options.out:
+        try:
+            result = replace(result, saved=saving.save(example, target, claim, Path(options.out)))
+        except (InputError, OSError) as error:
+            result = replace(result, notes=[*result.notes, f"The instance was not saved: {error}."])
+    return replace(result, seconds=time.monotonic() - started)
 
 
 def check(
@@ -211,7 +252,11 @@ def hunt(
 
 
 def check_one(
-    given: preparation.Given, instance: Instance, claim: str, eps: Eps | None
+    given: preparation.Given,
+    instance: Instance,
+    claim: str,
+    eps: Eps | None,
+    earlier: Sequence[tuple[Instance, Eps | None]] = (),
 ) -> tuple[str, Counterexample]:
     """The verdict on a single instance, with both answers."""
     target, _ = preparation.resolved(given, instance.problem)
@@ -220,5 +265,6 @@ def check_one(
         instance, None if eps is None and parsed.kind != "fptas" else positive_fraction(eps)
     )
     with closing(new_runner(target, DEFAULT_LIMITS)) as runner:
+        runner.replay([Case(x, None if e is None else positive_fraction(e)) for x, e in earlier])
         (trial,) = Referee(runner, parsed).trials([case])
     return trial.judgement.verdict, trial.example()

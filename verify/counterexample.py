@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ..problems.core.document import as_number, scaled
 from ..problems.core.instance import Instance
 from ..problems.core.solution import Answer
 from ..problems.names import from_json
@@ -15,6 +15,17 @@ from ..solving.reference import Reference
 from .judge import KINDS, Judgement
 
 Value = int | Fraction
+Call = tuple[Instance, Fraction | None]  # an instance and its ε
+
+_MOST_PLACES = 40
+
+
+def _as_decimal(value: Fraction, places: int) -> Decimal | Fraction:
+    """A target's float is shown as it would print it. A third has no such form."""
+    for digits in range(_MOST_PLACES):
+        if (shifted := value * 10**digits).denominator == 1:
+            return Decimal(f"{shifted}e-{digits + places}")
+    return value
 
 
 @dataclass(frozen=True)
@@ -32,6 +43,8 @@ class Counterexample(Displayed):
     reason: str = ""
     ratio: Fraction | None = None
     optimal: bool = False  # whether `better` is proved optimal
+    confirmed: bool | None = None  # whether a fresh process failed too; None if none was asked
+    earlier_calls: tuple[Call, ...] = ()  # it fails only in a process that has answered these
 
     @staticmethod
     def of(
@@ -59,7 +72,8 @@ class Counterexample(Displayed):
     def shown(self, value: Value | None) -> Any:
         if isinstance(value, int):
             return self.instance.in_user_units(value)
-        return value
+        places = self.instance.units.places(self.instance.value_dimension)
+        return None if value is None else _as_decimal(value, places)
 
     @property
     def unbounded(self) -> bool:
@@ -73,14 +87,16 @@ class Counterexample(Displayed):
             parts.append(self.reason)
         if self.reported is not None:
             parts.append(f"it reported {self.shown(self.reported)}")
-        return ": ".join(parts)
+        count = len(self.earlier_calls)
+        after = f", after {count:,} earlier call{'s' * (count > 1)} in the same process"
+        return ": ".join(parts) + after * (count > 0)
 
     def to_json(self) -> dict[str, Any]:
         key = self.instance.answer_key
         got = {"value": self.shown(self.got_value), key: self.got}
         if self.reported is not None:
             got["reported"] = self.shown(self.reported)
-        return {
+        document: dict[str, Any] = {
             "kind": self.kind,
             "instance": self.instance.to_json(),
             "eps": self.eps,
@@ -93,6 +109,14 @@ class Counterexample(Displayed):
             "ratio": self.ratio,
             "reason": self.reason,
         }
+        if self.confirmed is not None:
+            document["confirmed"] = self.confirmed
+        if self.earlier_calls:
+            document["earlier_calls"] = [
+                {"instance": instance.to_json(), "eps": eps and str(eps)}
+                for instance, eps in self.earlier_calls
+            ]
+        return document
 
     @staticmethod
     def from_json(document: Mapping[str, Any]) -> "Counterexample":
@@ -102,7 +126,8 @@ class Counterexample(Displayed):
         def value(number: Any) -> Any:
             if number is None or isinstance(number, str | Fraction):
                 return None if number is None else Fraction(number)
-            return scaled(as_number(number, "value"), places, "value")
+            exact = Fraction(str(number)) * 10**places
+            return int(exact) if exact.denominator == 1 else exact
 
         eps, ratio = (
             None if document[k] is None else Fraction(document[k]) for k in ("eps", "ratio")
@@ -119,4 +144,9 @@ class Counterexample(Displayed):
             document["reason"],
             ratio,
             better["optimal"],
+            document.get("confirmed"),
+            tuple(
+                (from_json(call["instance"]), call["eps"] and Fraction(call["eps"]))
+                for call in document.get("earlier_calls", ())
+            ),
         )

@@ -25,7 +25,7 @@ KINDS = {
     "hang": "it did not answer in time",
     "memory": "it used too much memory",
     "inner-claim": "a step breaks its own claim",
-    "flaky": "it failed, but not when run again",
+    "flaky": "it failed, but not every time",
 }
 _ONE = Fraction(1)
 

@@ -1,19 +1,52 @@
 """What a search assumes: what the user named, and that whatever a target ignores is neutral."""
 
 from collections.abc import Sequence
+from random import Random
 
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError
 from ...problems.core.instance import Instance
-from ...problems.core.special_case import special_case
+from ...problems.core.special_case import imposed, special_case
+from ...problems.generators.shapes import SHAPES
 from ..targets.loading import Parameter
 
 _ALWAYS_ACCEPTED = ("eps", "n", "instance")
+_DRAWS = 600
 
 
 def _with_defaults(kind: type[Instance], named: Sequence[str], topics: Sequence[str]) -> list[str]:
     settled = {special_case(kind, name).topic for name in named}
     return [*named, *(kind.neutral[topic] for topic in topics if topic not in settled)]
+
+
+def require_variety(kind: type[Instance], named: Sequence[str], assumed: Sequence[str]) -> None:
+    """Refuses assumptions that contradict each other, or together fix what none fixes alone."""
+    cases = [special_case(kind, name) for name in dict.fromkeys(assumed)]
+    if not named or len(cases) < 2:
+        return
+    settled = {case.topic for case in cases}
+    fields = next(iter(kind.skeletons(1))).numbers()
+    free = [field for field in fields if field.positive and field.attribute not in settled]
+    seen: dict[str, set[int | None]] = {field.meaning: set() for field in free}
+    rng, shapes, possible = Random("variety"), [x for x in SHAPES.values() if not x.edges], False
+    for _ in range(_DRAWS):
+        try:
+            instance = imposed(kind.draw(rng, rng.randint(1, 3), rng.choice(shapes)), cases)
+        except InputError:
+            continue
+        if instance is not None:
+            possible, numbers = True, instance.numbers()
+            for field in free:
+                seen[field.meaning].update(numbers.get(field, (1, 2)))
+            if all(len(values) > 1 for values in seen.values()):
+                return
+    stuck = " or ".join(meaning for meaning, values in seen.items() if len(values) < 2)
+    outcome = f"leave no {stuck} to vary" if possible else "leave no instance"
+    message = f"the assumptions {', '.join(x.name for x in cases)} together {outcome}: drop one"
+    if implied := [x for x in cases if x.name not in named and x.topic]:
+        lacking = ", ".join(f"{x.name} without {x.topic!r}" for x in implied)
+        message += f", or give the target the parameter that it lacks (it gets {lacking})"
+    raise InputError(message)
 
 
 def for_whole_instance(kind: type[Instance], named: Sequence[str]) -> list[str]:

@@ -1,39 +1,63 @@
 """Finding how large an instance the target can take quickly, so that the search stays there."""
 
+import re
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from random import Random
+from typing import Any, NamedTuple
 
+from ...problems.core.claim import Claim
+from ..counterexample import Counterexample
 from ..targets.kinds import Case
-from ..targets.runner import Effort, Runner
+from ..targets.runner import EXHAUSTED, Effort, Runner
+from . import hangs
 from .space import MEASURED_SIZE, Space
+from .trials import Referee
 
 _LINES, _BYTES = 200_000, 8_000_000
 _SIZES, _FEW_SIZES = (4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 30, 40), (5, 6, 8, 10, 15, 40)
 _SMALL = 10
-_EXHAUSTED = ("hang", "memory")
+# How a program dies when a table outgrows its room.
+_OUT_OF_ROOM = re.compile(r"signal \d+ \((Segmentation|Abort|Bus|Kill)")
+
+
+class Obstacle(NamedTuple):
+    """Why the search stays lower: what happened, and on which case."""
+
+    what: str
+    case: Case | None = None
+
+
+_NO_TIME = Obstacle("the time for measuring the target ran out (--time-limit)")
 
 
 class Calibration:
     """Python targets are measured in lines and bytes, so the same target gets the same limits.
 
-    `cliffs` are small cases on which a target that was quick a step earlier never answers. That
-    is a hang and not slow growth, so the search is given them, and is not kept from them.
+    Afterwards `obstacles` says why each limit is lower than asked. A failure is no reason to stay
+    lower: `crashes` are for the search to try, and `hang` is a case that the target never ends on.
     """
 
-    def __init__(self, runner: Runner, space: Space, deadline: float | None) -> None:
-        self.runner, self.space, self.deadline = runner, space, deadline
-        self.cliffs: list[Case] = []
+    def __init__(self, runner: Runner, claim: Claim, space: Space, seconds: float | None) -> None:
+        self.runner, self.claim, self.space = runner, claim, space
+        self.obstacles: list[dict[str, Any]] = []
+        self.crashes: list[Case] = []
+        self.hang: Counterexample | None = None
         self.samples = 2
         self.base: list[Effort] = []
+        self._deadline = seconds and time.monotonic() + seconds
         for case in self._cases(space.size or 3, _SMALL, _SMALL):
-            self.base.append(effort := runner.measure(case, _LINES))
-            if effort.state in _EXHAUSTED and not effort.lines:
-                self.cliffs.append(case)
-                break
+            runner.warm_up_case = runner.warm_up_case or case
+            self.base.append(effort := self._measure(case))
+            if effort.state in EXHAUSTED and not effort.lines:
+                self._confirm_hang(case)
+                if self.hang:
+                    break
+                self.base[-1] = self._measure(case)
         self.counted = any(effort.lines for effort in self.base)
-        if not self.counted or self.base[-1].seconds > 0.1:
+        self._base_seconds = min((effort.seconds for effort in self.base), default=0)
+        if not self.counted or self._base_seconds > 0.1:
             self.samples = 1  # each call is dear, so there are fewer and longer steps
 
     def _cases(self, size: int, longest: int, heaviest: int) -> list[Case]:
@@ -42,58 +66,116 @@ class Calibration:
         shape = fixed.uniform_shape(longest, heaviest)
         return [x for _ in range(self.samples) if (x := fixed.random_case(rng, shapes=[shape]))]
 
-    def _is_quick(self, effort: Effort, large_numbers: bool) -> bool:
-        # A program that dies only on large numbers has most likely run out of room for a table.
-        return (
-            effort.state not in (*_EXHAUSTED, "too-large", *["exit"] * large_numbers)
-            and effort.lines <= _LINES
-            and effort.peak_bytes <= max(_BYTES, *(10 * x.peak_bytes for x in self.base))
-            and effort.seconds <= (0.6 if self.counted else 0.15) + 3 * self.base[-1].seconds
-        )
+    def _measure(self, case: Case) -> Effort:
+        """What a process does only once, such as compiling, is neither measured nor charged."""
+        started = time.monotonic()
+        state = self.runner.warm_up()
+        if self._deadline:
+            self._deadline += time.monotonic() - started
+        return Effort(state, 0) if state in EXHAUSTED else self.runner.measure(case, _LINES)
 
-    def _too_slow_on(self, size: int, longest: int, heaviest: int) -> Case | None:
+    def _confirm_hang(self, case: Case) -> None:
+        trial = Referee(self.runner, self.claim).last_chance(case)
+        if trial.attempt.state in EXHAUSTED and self.hang is None:
+            self.hang = trial.example()
+
+    def _excess(self, effort: Effort, large_numbers: bool) -> str:
+        """What keeps the call from being quick, by the measures that repeat."""
+        if effort.lines > _LINES:
+            return f"it ran more than {_LINES:,} lines"
+        if effort.state in ("memory", "too-large"):
+            return effort.reason
+        if effort.state in ("exit", "killed") and large_numbers:
+            return effort.reason if _OUT_OF_ROOM.search(effort.reason) else ""
+        if effort.peak_bytes > max(_BYTES, *(10 * x.peak_bytes for x in self.base)):
+            return f"it allocated {effort.peak_bytes // 10**6:,} MB"
+        return ""
+
+    def _delay(self, effort: Effort) -> str:
+        if effort.state == "hang":
+            return effort.reason
+        allowed = (0.6 if self.counted else 0.15) + 3 * self._base_seconds
+        return f"it took {effort.seconds:.1f} s" if effort.seconds > allowed else ""
+
+    def _look_for_hang(self, case: Case, effort: Effort, large_numbers: bool) -> None:
+        if effort.lines > _LINES:  # it was interrupted, so whether it ends is not yet known
+            self.runner.warm_up()
+            if all(x.state not in EXHAUSTED for x in list(self.runner.replies([case], None))):
+                return
+        elif effort.state not in EXHAUSTED:
+            return
+        suspect: Case | None = case
+        if large_numbers:
+            ladder = hangs.with_halved_numbers(case, self.space)
+            suspect = hangs.sudden_hang(self.runner, ladder) if effort.state == "hang" else None
+        elif case.instance.size > 8:
+            ladder = hangs.with_fewer_jobs(case, self.space)
+            suspect = hangs.sudden_hang(self.runner, ladder) if effort.state == "hang" else None
+        if suspect:
+            self._confirm_hang(suspect)
+
+    def _obstacle(self, size: int, longest: int, heaviest: int) -> Obstacle | None:
         large = max(longest, heaviest) > 1000
-        cases = self._cases(size, longest, heaviest)
-        return next(
-            (x for x in cases if not self._is_quick(self.runner.measure(x, _LINES), large)), None
-        )
+        for case in self._cases(size, longest, heaviest):
+            effort = self._measure(case)
+            if not self._excess(effort, large) and self._delay(effort):
+                self.runner.stop()
+                effort = self._measure(case)  # the machine may have been busy
+            if what := self._excess(effort, large) or self._delay(effort):
+                self.runner.stop()
+                self._look_for_hang(case, effort, max(longest, heaviest) > _SMALL)
+                return Obstacle(what, case)
+            if effort.state in ("crash", "exit") and not self.crashes:
+                self.crashes.append(case)
+        return None
 
-    def _size_fits(self, size: int) -> bool:
-        case = self._too_slow_on(size, _SMALL, _SMALL)
-        if case and size <= (15 if self.samples > 1 else 8):
-            replies = list(self.runner.replies([case], None))
-            self.cliffs += [case for reply in replies if reply.state in _EXHAUSTED]
-        return case is None
+    def _note(self, limit: str, obstacle: Obstacle) -> None:
+        instance, eps = obstacle.case or (None, None)
+        where = {"instance": instance and instance.to_json(), "eps": eps and str(eps)}
+        self.obstacles = [x for x in self.obstacles if x["limit"] != limit]
+        self.obstacles.append({"limit": limit, "what": obstacle.what, **where})
 
-    def _last_that(self, fits: Callable[[int], bool], steps: Iterable[int], least: int) -> int:
-        for step in steps:
-            if (self.deadline and time.monotonic() > self.deadline) or not fits(step):
+    def _last_quick(
+        self, limit: str, tried: Callable[[int], Obstacle | None], steps: Iterable[int], least: int
+    ) -> int:
+        for step in () if self.hang else steps:
+            late = self._deadline and time.monotonic() > self._deadline
+            if obstacle := _NO_TIME if late else tried(step):
+                self._note(limit, obstacle)
                 break
             least = step
         return least
 
-    def _largest_number(self, ceiling: int, slow: Callable[[int], Case | None]) -> int:
+    def _largest_number(
+        self, limit: str, ceiling: int, tried: Callable[[int], Obstacle | None]
+    ) -> int:
         digits = range(2, len(str(ceiling)) - 1, 1 if self.samples > 1 else 2)
         steps = [*(10**k for k in digits), ceiling] if ceiling > _SMALL else []
-        return self._last_that(lambda x: slow(x) is None, steps, min(ceiling, _SMALL))
+        return self._last_quick(limit, tried, steps, min(ceiling, _SMALL))
 
     def fitted(self) -> Space:
         space = self.space
-        if not self.base or self.cliffs:
+        if not self.base or self.hang:
             return space
         sizes = _SIZES if self.samples > 1 else _FEW_SIZES
-        max_size = space.size or self._last_that(self._size_fits, sizes, 4)
-        if self.cliffs:
-            return replace(space, max_size=self.cliffs[0].instance.size)
+        max_size = space.size or self._last_quick(
+            "jobs", lambda x: self._obstacle(x, _SMALL, _SMALL), sizes, 4
+        )
         size = space.size or min(max_size, MEASURED_SIZE)
-        longest = self._largest_number(space.max_time, lambda x: self._too_slow_on(size, x, _SMALL))
+        longest = self._largest_number(
+            "times", space.max_time, lambda x: self._obstacle(size, x, _SMALL)
+        )
         heaviest = self._largest_number(
-            space.max_weight, lambda x: self._too_slow_on(size, _SMALL, x)
+            "weights", space.max_weight, lambda x: self._obstacle(size, _SMALL, x)
         )
         # Its table may be indexed by whichever of the two is smaller.
-        if min(longest, heaviest) > _SMALL and self._too_slow_on(size, longest, heaviest):
-            ceiling = min(longest, heaviest)
+        ceiling = min(longest, heaviest)
+        if ceiling > _SMALL and not self.hang and (both := self._obstacle(size, longest, heaviest)):
+            self._note("times and weights", both)
             longest = heaviest = self._largest_number(
-                ceiling, lambda x: self._too_slow_on(size, x, x)
+                "times and weights", ceiling, lambda x: self._obstacle(size, x, x)
             )
+        if self.hang:  # the run ends there, so nothing is searched, high or low
+            self.obstacles.clear()
+            return space
         return replace(space, max_size=max_size, max_time=longest, max_weight=heaviest)

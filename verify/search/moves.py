@@ -139,7 +139,7 @@ def neighbour(
     if eps is not None and rng.random() < 0.08:
         # Only the default values of ε invite others; those that the user gave stay as they are.
         free = space.epsilons == EPSILONS and rng.random() < 0.5
-        eps = Fraction(rng.randint(5, 100), 100) if free else space.random_eps(rng)
+        eps = Fraction(rng.randint(5, 99), 100) if free else space.random_eps(rng)
     if rng.random() < 0.1:
         instance = _other_jobs(rng, instance, resize and instance.size > 1)
     draft = _Draft(rng, Case(instance, eps), optimum, space.fixed)

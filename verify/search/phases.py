@@ -3,11 +3,12 @@
 import time
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain, islice
 from random import Random
+from typing import Any
 
 from ...oracle.effort import MAX_JOBS
 from ...problems.core.claim import Claim
@@ -15,8 +16,9 @@ from ..campaigns.tally import Tally
 from ..judge import HOLDS, UNDECIDED, VIOLATED
 from ..targets.kinds import Case, Target
 from ..targets.lending import borrowed
-from ..targets.runner import Limits
-from . import tiny
+from ..targets.runner import EXHAUSTED, Limits, Runner
+from . import hangs, tiny
+from .confirmation import confirmed
 from .moves import neighbour
 from .space import QuickRandom, Space
 from .trials import Referee, Trial
@@ -31,14 +33,7 @@ _ELITE = 5
 Plan = Generator[tuple[str, list[Case]], list[Trial], None]
 
 
-def is_stuck(trial: Trial) -> bool:
-    """A hang or a glut of memory that the instance's size cannot explain."""
-    instance = trial.case.instance
-    small = instance.size <= 15 and instance.magnitude <= 1000
-    return trial.attempt.state in ("hang", "memory") and small
-
-
-def _random_cases(
+def random_cases(
     rng: Random, space: Space, size: int | None = None, small: bool = False
 ) -> Iterator[Case]:
     shapes = [x for x in space.shapes if x.name in ("small", "ties", "zeros")] if small else ()
@@ -58,14 +53,14 @@ def _score(trial: Trial, claim: Claim) -> float:
 def climb(rng: Random, space: Space, claim: Claim, size: int, resize: bool) -> Plan:
     """Keeps the few worst cases, and tries their neighbours. Newer cases win ties, so it roams."""
     generation = 25 if size <= 6 else 125
-    trials = yield "climbing", list(islice(_random_cases(rng, space, size), 125))
+    trials = yield "climbing", list(islice(random_cases(rng, space, size), 125))
     elite: list[Trial] = []
     while elite := sorted(trials + elite, key=lambda trial: -_score(trial, claim))[:_ELITE]:
         if not _score(elite[0], claim):  # no slope: any of them is as good a start
             elite = rng.sample(trials, min(len(trials), 3 * _ELITE)) or elite
         parents = (elite[int(rng.random() ** 2 * len(elite))] for _ in range(30 * generation))
         moved = (neighbour(rng, space, x.case, x.known.value, resize) for x in parents)
-        cases = chain(filter(None, moved), _random_cases(rng, space, size))
+        cases = chain(filter(None, moved), random_cases(rng, space, size))
         trials = yield "climbing", list(islice(cases, generation))
 
 
@@ -78,6 +73,7 @@ class Search:
     seed: int
     hunting: bool
     known: Sequence[Case] = ()
+    hang: dict[str, Any] | None = None  # one that was met while the target was measured
 
     @property
     def chunk_size(self) -> int:
@@ -93,7 +89,7 @@ class Search:
     def _plan(self, number: int) -> Plan:
         rng = QuickRandom(f"search/{self.seed}/{number}")
         space = self.space if number % 5 == 4 else self.space.cheaper
-        cases, large = _random_cases(rng, space), not space.size and space.max_size > MAX_JOBS
+        cases, large = random_cases(rng, space), not space.size and space.max_size > MAX_JOBS
         if number == 0:
             yield "known", list(self.known)
             for count in (100, 400):  # a fault in plain sight is found at once
@@ -103,7 +99,7 @@ class Search:
             yield "tiny", [Case(instance, space.random_eps(rng)) for instance in instances]
         elif large and number % _LARGE_EVERY == _LARGE_EVERY - 2:
             size = rng.randint(MAX_JOBS + 1, min(30, space.max_size))
-            yield "large", list(islice(_random_cases(rng, space, size, small=True), _LARGE_CASES))
+            yield "large", list(islice(random_cases(rng, space, size, small=True), _LARGE_CASES))
         if number % 12 != 8 if self.hunting else number % 4:
             size = space.size or min(rng.choice(_CLIMB_SIZES), space.max_size)
             yield from climb(rng, space, self.claim, size, not self.hunting and not space.size)
@@ -128,33 +124,75 @@ class Search:
         if found.verdict == HOLDS and not found.unbounded:
             return
         if found.verdict == UNDECIDED:
-            tally.firsts.setdefault(("skipped" if skipped else UNDECIDED,), found.reason)
-        key = (
-            VIOLATED if found.verdict == VIOLATED else "stuck" if is_stuck(trial) else "unbounded",
-        )
-        if (found.verdict != UNDECIDED or is_stuck(trial)) and key not in tally.firsts:
-            tally.firsts[key] = trial.example().to_json()
-        tally.stop = is_stuck(trial) or (found.verdict == VIOLATED and not self.hunting)
+            key = "skipped" if skipped else UNDECIDED
+            if (key,) not in tally.firsts:
+                tally.firsts[key,], tally.firsts[key, "on"] = found.reason, instance.to_json()
+        elif found.verdict == HOLDS and ("unbounded",) not in tally.firsts:
+            tally.firsts["unbounded",] = trial.example().to_json()
+
+    def _record_failure(self, tally: Tally, runner: Runner, trial: Trial) -> None:
+        if trial.judgement.verdict == VIOLATED:
+            example = confirmed(runner, self.claim, trial.example(), list(runner.history)[:-1])
+            tally.firsts[VIOLATED,], tally.stop = example.to_json(), not self.hunting
+            runner.violation_confirmed = True
+        elif stuck := self._stuck(runner, trial):
+            tally.firsts["stuck",], tally.stop = stuck.example().to_json(), True
+
+    def _stuck(self, runner: Runner, trial: Trial) -> Trial | None:
+        """A hang or a glut of memory that the instance's size cannot explain."""
+        if hangs.is_small(trial.case):
+            return trial
+        if trial.attempt.state != "hang" or trial.case.instance.size > 10:
+            return None
+        case = hangs.sudden_hang(runner, hangs.with_halved_numbers(trial.case, self.space))
+        if case is None:
+            return None
+        again = trial if case == trial.case else Referee(runner, self.claim).last_chance(case)
+        return again if again.attempt.state == "hang" else None
+
+    def _try_batch(self, tally: Tally, referee: Referee, cases: list[Case]) -> list[Trial]:
+        """A failure is looked into with the same runner, so the batch is broken off there."""
+        trials: list[Trial] = []
+        while len(trials) < len(cases) and not tally.stop and not referee.out_of_time:
+            failure = None
+            with closing(referee.trials(cases[len(trials) :])) as results:
+                for trial in results:
+                    trials.append(trial)
+                    self._record(tally, trial)
+                    first = trial.judgement.verdict == VIOLATED and (VIOLATED,) not in tally.firsts
+                    if first and self.hunting and referee.runner.violation_confirmed:
+                        # A hunt meets violations in every chunk, and reports only the earliest.
+                        tally.firsts[VIOLATED,] = trial.example().to_json()
+                    elif first or trial.attempt.state in EXHAUSTED:
+                        failure = trial
+                        break
+            if failure:
+                self._record_failure(tally, referee.runner, failure)
+        return trials
 
     def run_chunk(self, number: int, size: int, seconds: float | None) -> Tally:
         tally, deadline = Tally(), None if seconds is None else time.monotonic() + seconds
+        if self.hang:
+            tally.add(UNDECIDED)
+            tally.firsts = {("stuck",): self.hang, (UNDECIDED,): self.hang["reason"]}
+            return replace(tally, done=1, stop=True)
         with borrowed(self.target, self.limits) as runner, closing(self._plan(number)) as plan:
             runner.printed()
-            referee = Referee(runner, self.claim, deadline)
+            # The clock starts after a run's first instance, which loads the oracle and may start
+            # the target. Otherwise a short run on a busy machine would decide nothing.
+            referee = Referee(runner, self.claim, deadline if number else None)
             advance = partial(next, plan)
             while tally.done < size and not tally.stop and not referee.out_of_time:
                 try:
                     phase, cases = advance()
                 except StopIteration:
                     break
-                trials: list[Trial] = []
+                batch, trials = cases[: size - tally.done], list[Trial]()
+                if batch and seconds is not None and referee.deadline is None:
+                    trials = self._try_batch(tally, referee, batch[:1])
+                    referee.deadline = time.monotonic() + seconds
+                trials += self._try_batch(tally, referee, batch[len(trials) :])
                 advance = partial(plan.send, trials)
-                with closing(referee.trials(cases[: size - tally.done])) as results:
-                    for trial in results:
-                        trials.append(trial)
-                        self._record(tally, trial)
-                        if tally.stop:
-                            break
                 tally.done += len(trials)
                 tally.add("phase", phase, amount=len(trials))
                 if phase == "tiny" and len(trials) == len(cases):
@@ -162,6 +200,9 @@ class Search:
                 if trials:
                     largest = max(trial.case.instance.magnitude for trial in trials)
                     tally.raise_peak(("magnitude",), Fraction(largest))
+            if referee.recovered:
+                tally.add("recovered", amount=len(referee.recovered))
+                tally.firsts["recovered", "on"] = referee.recovered[0].instance.to_json()
             if not tally.stop and (text := runner.printed()):
                 tally.firsts["printed",] = text.splitlines()[0][:200]
         return tally

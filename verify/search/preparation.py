@@ -99,12 +99,14 @@ def space_for(
     """`wanted` holds the user's options; this adds the assumptions and the values of ε."""
     for name in named:
         special_case(kind, name)
+    assumptions.require_variety(kind, named, named)
     if isinstance(target, BuiltIn):
         assumed = [*named, *method_named(target.problem, target.name).needs]
     elif isinstance(runner, PythonRunner):
         assumed = assumptions.for_function(kind, named, target.label, runner.parameters)
     else:
         assumed = assumptions.for_whole_instance(kind, named)
+    assumptions.require_variety(kind, named, assumed)
     space = replace(
         wanted,
         assumptions=tuple(dict.fromkeys(assumed)),
@@ -131,10 +133,11 @@ def known_cases(space: Space, saved: Path | None) -> list[Case]:
             instance.size,
         )
         if fits and replace(space, max_time=10**100, max_weight=10**100).contains(instance):
-            usable = eps in space.epsilons or (eps and space.epsilons == EPSILONS)
+            usable = eps in space.epsilons or (eps and eps < 1 and space.epsilons == EPSILONS)
             cases.append(Case(instance, eps if usable else next(iter(space.epsilons), None)))
     faults = CATALOGUES[space.problem].faults()
-    hard = [Case(x.instance, x.eps) for x in faults if x.eps and space.epsilons == EPSILONS]
+    unasked = faults if space.epsilons == EPSILONS else []
+    hard = [Case(x.instance, x.eps) for x in unasked if x.eps and x.eps < 1]
     some_eps: list[Fraction | None] = [*dict.fromkeys(space.epsilons or [None])][::5]
     hard += [Case(instance, eps) for instance in hard_cases(space.problem) for eps in some_eps]
     for instance, eps in hard:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from ...problems.names import from_json
 from ...solving.display import Displayed
 from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
@@ -38,6 +39,11 @@ class CheckResult(Displayed):
     finished: bool = True
 
     @property
+    def decided(self) -> int:
+        """The instances on which the claim was seen to hold or to fail."""
+        return self.instances - self.undecided
+
+    @property
     def worst(self) -> Counterexample | None:
         return max(self.worst_by_size.values(), key=lambda x: x.ratio or 0, default=None)
 
@@ -59,6 +65,7 @@ class CheckResult(Displayed):
             "problem",
             "claim",
             "seed",
+            "decided",
             "undecided",
             "reason",
             "coverage",
@@ -84,7 +91,21 @@ def space_of(identity: dict[str, Any], setup: dict[str, Any]) -> Space:
         setup["max_size"],
         setup["max_time"],
         setup["max_weight"],
+        identity.get("positive", False),
     )
+
+
+def in_brief(document: dict[str, Any] | None) -> str:
+    """An instance on one line, as a function would receive it."""
+    if document is None:
+        return ""
+    arguments = from_json(document).arguments().items()
+    return ", ".join(f"{name} = {value}" for name, value in arguments if value is not None)
+
+
+def _first(tally: Tally, key: str) -> str:
+    where = in_brief(tally.firsts.get((key, "on")))
+    return f"{tally.firsts[key,]}{', on ' * bool(where)}{where}"
 
 
 def _notes(identity: dict[str, Any], setup: dict[str, Any], tally: Tally) -> list[str]:
@@ -100,15 +121,23 @@ def _notes(identity: dict[str, Any], setup: dict[str, Any], tally: Tally) -> lis
         if setup[key] < asked.get(key, default) and not (key == "max_size" and identity["size"])
     ]
     if lowered:
-        notes.append(
-            "The target slows down on larger instances, so the "
-            f"search kept to {', '.join(lowered)}."
-        )
+        cause = "" if "obstacles" in setup else "The target slows down on larger instances, so "
+        notes.append(f"{cause}{'the' if cause else 'The'} search kept to {', '.join(lowered)}.")
+    for obstacle in setup.get("obstacles", ()):
+        where = in_brief(obstacle["instance"])
+        where += f", ε = {obstacle['eps']}" * bool(obstacle["eps"])
+        what = f"{obstacle['what']}{', on ' * bool(where)}{where}"
+        notes.append(f"Why it stayed lower in {obstacle['limit']}: {what}.")
     if count := tally.count(UNDECIDED):
-        notes.append(f"{count:,} instances are undecided; the first: {tally.firsts[UNDECIDED,]}.")
+        notes.append(f"{count:,} instances are undecided; the first: {_first(tally, UNDECIDED)}.")
     if count := tally.count("skipped"):
         notes.append(
-            f"The target declined {count:,} instances; the first: {tally.firsts['skipped',]}."
+            f"The target declined {count:,} instances; the first: {_first(tally, 'skipped')}."
+        )
+    if count := tally.count("recovered"):
+        notes.append(
+            f"{count:,} of the calls passed a limit, and were answered when tried again in a fresh "
+            f"process; the first: {in_brief(tally.firsts['recovered', 'on'])}."
         )
     if changed := tally.firsts.get(("changed",)):
         notes.append(
@@ -131,8 +160,10 @@ def check_result(
     example = found and Counterexample.from_json(found)
     verdict, reason = HOLDS, ""
     if example:
-        witnessed = example.got is not None or example.got_value is not None
-        unproved = example.kind in ("hang", "memory") or (example.kind == "flaky" and not witnessed)
+        stands = example.confirmed
+        if stands is None:  # stores of format 1 may not say; there a wrong answer in hand decides
+            stands = example.kind != "flaky" or (example.got, example.got_value) != (None, None)
+        unproved = example.kind in ("hang", "memory") or not stands
         verdict, reason = UNDECIDED if unproved else VIOLATED, example.summary
     elif not tally.count(HOLDS):
         first = tally.firsts.get((UNDECIDED,)) or tally.firsts.get(("skipped",))
@@ -159,6 +190,10 @@ def check_result(
         "edges": identity["edges"],
         "all_tiny": tiny.describe(space_of(identity, setup), tally.count("tiny covered")),
     }
+    if identity.get("positive"):
+        coverage["assumptions"].append("every number above 0")
+    if setup.get("obstacles"):
+        coverage["obstacles"] = setup["obstacles"]
     return CheckResult(
         verdict,
         tally.done,
@@ -175,6 +210,6 @@ def check_result(
         unbounded and Counterexample.from_json(unbounded),
         {Fraction(eps): ratio for eps, ratio in ratios.items() if eps},
         coverage,
-        _notes(identity, setup, tally),
+        [*(found or {}).get("remedies", ()), *_notes(identity, setup, tally)],
         finished=finished,
     )

@@ -23,11 +23,11 @@ _TEST = '''"""A counterexample that schedcheck found. The test fails until the f
 {imports}
 
 INSTANCE = {instance}
-
+{earlier}
 
 def test_{name}():
     target = {target}
-    assert_holds_on(target, INSTANCE, claim={claim!r}, eps={eps!r})
+    assert_holds_on(target, INSTANCE, claim={claim!r}, eps={eps!r}{after})
 '''
 
 
@@ -70,7 +70,11 @@ def save(example: Counterexample, target: Target, claim: Claim, folder: Path) ->
     paths = [folder / f"{_PREFIX}{name}.json"]
     write_atomically(paths[0], exact_json.dumps(document) + "\n")
     if source := _target_source(target, folder.resolve()):
+        calls = [(x["instance"], x["eps"]) for x in document.get("earlier_calls", ())]
+        listed = pprint.pformat(calls, width=88, sort_dicts=False)
         text = _TEST.format(
+            earlier=f"EARLIER_CALLS = {listed}\n" if calls else "",
+            after=", after=EARLIER_CALLS" if calls else "",
             imports=source[0],
             instance=pprint.pformat(document["instance"], width=88, sort_dicts=False),
             name=name,
@@ -91,6 +95,9 @@ def saved_cases(folder: Path, problem: str) -> list[Case]:
             if document["format"] > FORMAT_VERSION:
                 raise InputError("it is from a newer version")
             eps: Fraction | None = document["eps"] and positive_fraction(document["eps"])
+            for call in document.get("earlier_calls", ()):
+                earlier_eps = call["eps"] and positive_fraction(call["eps"])
+                cases.append(Case(from_json(call["instance"]), earlier_eps))
             cases.append(Case(from_json(document["instance"]), eps))
         except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
             raise InputError(

@@ -11,6 +11,7 @@ from ...problems.core.errors import InputError
 from ...problems.core.field import LENGTH, Field
 from ...problems.core.instance import Instance
 from ..targets.kinds import Case
+from .confirmation import FreshReferee
 from .phases import climb
 from .space import Space
 from .trials import Referee, Trial
@@ -150,11 +151,13 @@ _PASSES = (_fewer_jobs, _simpler_structure, _coarser, _lower_numbers, _lower_pai
 
 
 class Shrinker:
-    def __init__(self, referee: Referee, space: Space, failing: Trial) -> None:
+    def __init__(
+        self, referee: Referee, space: Space, failing: Trial, one_by_one: bool = False
+    ) -> None:
         self.referee, self.space, self.best = referee, space, failing
         self.kind, self.tried = failing.judgement.kind, {failing.case}
         # A failure that costs a process or a time-out is looked for one case at a time.
-        self.costly = self.kind in ("hang", "memory", "exit")
+        self.costly = one_by_one or self.kind in ("hang", "memory", "exit")
         self.stop_at = time.monotonic() + (_STUCK_SECONDS if self.costly else MAX_SECONDS)
 
     @property
@@ -182,8 +185,10 @@ class Shrinker:
         ):
             self.tried.update(batch)
             # Near the oracle's limit, a single batch can take a minute.
-            deadline = None if self.costly else self.stop_at
-            referee = Referee(self.referee.runner, self.referee.claim, deadline)
+            referee = self.referee
+            if not isinstance(referee, FreshReferee):
+                deadline = None if self.costly else self.stop_at
+                referee = Referee(referee.runner, referee.claim, deadline, patient=False)
             if self._take_best(referee.trials(batch)):
                 return True
         return False

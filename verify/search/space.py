@@ -22,8 +22,9 @@ MAX_NUMBER = 10**9  # so that sums of them fit the 64-bit integers and the float
 MAX_SIZE = 40
 MAX_FIXED_SIZE = 1000
 MEASURED_SIZE = 6
+# Below 1, as most schemes require: they divide by 1 - ε, or take its logarithm.
 EPSILONS = tuple(
-    map(Fraction, ("1", "1/2", "1/2", "1/3", "1/4", "1/5", "1/10", "1/10", "3/4", "1/20"))
+    map(Fraction, ("9/10", "1/2", "1/2", "1/3", "1/4", "1/5", "1/10", "1/10", "3/4", "1/20"))
 )
 _SIZES = (1, *[2] * 3, *[3] * 8, *[4] * 12, *[5] * 12, *[6] * 9, *[7] * 6, *[8] * 4, 9, 9, 10)
 _TRIES = 3000
@@ -58,6 +59,7 @@ class Space:
     max_size: int = MAX_SIZE
     max_time: int = MAX_NUMBER
     max_weight: int = MAX_NUMBER
+    positive: bool = False  # dates, setups and costs are above 0 too
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__dataclass_fields__}
@@ -79,6 +81,8 @@ class Space:
     def least(self, field: Field) -> int | None:
         if self.edges:
             return None if field.signed else 0
+        if self.positive and field.dimension != "count" and field.attribute not in self.fixed:
+            return 1
         return int(field.positive)
 
     def ceiling(self, dimension: Dimension, size: int) -> int:

@@ -12,9 +12,9 @@ from ...solving.proving import prove
 from ...solving.reference import ORACLE, Evidence, Reference, establish
 from ..counterexample import Counterexample
 from ..judge import UNDECIDED, Judgement, judge
-from ..targets.answers import Reply
+from ..targets.answers import Reply, without_noise
 from ..targets.kinds import Case
-from ..targets.runner import Runner
+from ..targets.runner import EXHAUSTED, Runner
 
 _ORACLE_WORK = 2**19  # beyond this a case is proved alone, so that the deadline is kept
 _SOLVER_SECONDS = 5.0
@@ -38,10 +38,17 @@ class Trial(NamedTuple):
 
 
 class Referee:
-    """Once the target has been too slow on a case, no case that is as large is put to it."""
+    """Once the target has been too slow on a case, no case that is as large is put to it.
 
-    def __init__(self, runner: Runner, claim: Claim, deadline: float | None = None) -> None:
-        self.runner, self.claim, self.deadline = runner, claim, deadline
+    A `patient` referee first gives such a call a second try, in a fresh process and with twice
+    the time. `recovered` lists the cases that were answered then.
+    """
+
+    def __init__(
+        self, runner: Runner, claim: Claim, deadline: float | None = None, patient: bool = True
+    ) -> None:
+        self.runner, self.claim, self.deadline, self.patient = runner, claim, deadline, patient
+        self.recovered: list[Case] = []
         self._too_slow: list[tuple[int, int]] = []
 
     @property
@@ -51,6 +58,20 @@ class Referee:
     def _spared(self, case: Case) -> bool:
         size, magnitude = case.instance.size, case.instance.magnitude
         return any(size >= n - 1 and 4 * magnitude >= most for n, most in self._too_slow)
+
+    def _second_try(self, case: Case) -> Reply:
+        """It may outlast the run's deadline, since a hang must not be lost to that."""
+        self.runner.stop()
+        with self.runner.limited(2 * self.runner.limits.seconds):
+            (reply,) = self.runner.replies([case], None)
+        if reply.state == "hang":
+            return reply._replace(reason=self.runner.too_slow)
+        return reply._replace(state="exit") if reply.state == "killed" else reply
+
+    def last_chance(self, case: Case) -> Trial:
+        """The second try of a case that has already passed a limit."""
+        small = within(case.instance, _ORACLE_WORK)
+        return self._trial(case, self._second_try(case), optima([case.instance]) if small else None)
 
     def _replies(self, cases: Sequence[Case], first: Iterator[Reply] | None) -> Iterator[Reply]:
         done, interruptions = 0, 0
@@ -63,7 +84,10 @@ class Referee:
             for reply in first or self.runner.replies(cases[done:stop], self.deadline):
                 if reply.state == "killed" and (interruptions := interruptions + 1) < 3:
                     break  # perhaps from outside: try the case again
-                if reply.state in ("hang", "memory", "too-large"):
+                if reply.state in EXHAUSTED and self.patient:
+                    reply = self._second_try(cases[done])
+                    self.recovered += [cases[done]] * (reply.state not in EXHAUSTED)
+                if reply.state in (*EXHAUSTED, "too-large"):
                     self._too_slow.append(
                         (cases[done].instance.size, cases[done].instance.magnitude)
                     )
@@ -80,6 +104,21 @@ class Referee:
         settings = Settings(time_limit=max(0.05, min(_SOLVER_SECONDS, left)))
         return prove(case.instance, settings, [Evidence("", attempt)], enough)
 
+    def _trial(self, case: Case, reply: Reply, optimum: Sequence[int | None] | None) -> Trial:
+        """`optimum` holds the oracle's value, if the case is within the oracle's reach."""
+        instance, reported = case.instance, reply.reported
+        if reported is not None and not isinstance(reported, int):
+            reported = without_noise(reported, instance.magnitude)
+        attempt = Attempt.costed(instance, reply.answer, reported)
+        if reply.answer is None:
+            attempt.state, attempt.reason = cast(State, reply.state), reply.reason
+            attempt.infeasible = reply.infeasible
+        known = (
+            Reference.exact(instance, optimum[0]) if optimum else self._proved_alone(case, attempt)
+        )
+        judgement = judge(self.claim, instance, case.eps, attempt, known)
+        return Trial(case, attempt, known, judgement, reply.changed)
+
     def trials(self, cases: Sequence[Case]) -> Generator[Trial, None, None]:
         """The oracle works while the target does. Ends early at the deadline."""
         first = None if self._too_slow or not cases else self.runner.replies(cases, self.deadline)
@@ -87,20 +126,10 @@ class Referee:
         values = iter(optima([x for (x, _), fits in zip(cases, small, strict=True) if fits]))
         try:
             for case, fits, reply in zip(cases, small, self._replies(cases, first), strict=False):
-                instance = case.instance
-                attempt = Attempt.costed(instance, reply.answer, reply.reported)
-                if reply.answer is None:
-                    attempt.state, attempt.reason = cast(State, reply.state), reply.reason
-                    attempt.infeasible = reply.infeasible
-                known = (
-                    Reference.exact(instance, next(values))
-                    if fits
-                    else self._proved_alone(case, attempt)
-                )
-                if not fits and self.out_of_time:
+                trial = self._trial(case, reply, [next(values)] if fits else None)
+                if not fits and self.out_of_time and reply.state not in EXHAUSTED:
                     break  # its proof may have been cut short
-                judgement = judge(self.claim, instance, case.eps, attempt, known)
-                yield Trial(case, attempt, known, judgement, reply.changed)
+                yield trial
         except BaseException:
             self.runner.stop()  # it may still be at work on cases that nobody will ask about
             raise

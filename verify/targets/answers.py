@@ -17,12 +17,19 @@ _EXAMPLES = {
 }
 
 
+# Solvers keep integers to about a millionth, and so do 32-bit floats.
+_RELATIVE_NOISE = Fraction(1, 10**6)
+_MOST_NOISE = Fraction(1, 4)
+
+Number = int | Fraction | float | Decimal
+
+
 class Reply(NamedTuple):
     """Plain data only, since it crosses from the target's process into ours."""
 
     state: str = "finished"
     answer: list[Any] | None = None
-    reported: int | Fraction | None = None
+    reported: Number | None = None
     infeasible: bool = False
     reason: str = ""
     changed: str = ""  # the arguments that the target altered
@@ -36,11 +43,39 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
 
 
-def _number(value: Any) -> int | Fraction:
-    if not _is_number(value) or value != value or value in (math.inf, -math.inf):
+def without_noise(value: Number, scale: int = 1) -> int | Fraction:
+    """A float within rounding noise of an integer is that integer; any other keeps its digits.
+
+    The noise grows with the value and with `scale`, the largest number that went into it, but it
+    never reaches a whole unit. A Fraction is exact, and is left as it is.
+    """
+    if isinstance(value, int | Fraction):
+        return value
+    whole = round(exact := Fraction(value))
+    if abs(exact - whole) <= min(_MOST_NOISE, _RELATIVE_NOISE * max(1, scale, abs(whole))):
+        return whole
+    return Fraction(str(value))
+
+
+def _is_infinite(value: Any) -> bool:
+    return _is_number(value) and value in (math.inf, -math.inf)
+
+
+def _says_infeasible(value: Any) -> bool:
+    return _is_infinite(value) or (isinstance(value, str) and value.lower() == "infeasible")
+
+
+def _is_absent(value: Any) -> bool:
+    return value is None or (isinstance(value, list | tuple) and not value)
+
+
+def _number(value: Any) -> Number:
+    if not _is_number(value) or value != value or _is_infinite(value):
         raise _UnreadableError
-    exact = Fraction(value)
-    return int(exact) if exact.denominator == 1 else exact
+    if isinstance(value, numbers.Rational):
+        exact = Fraction(int(value.numerator), int(value.denominator))
+        return int(exact) if exact.denominator == 1 else exact
+    return value if isinstance(value, Decimal) else float(value)
 
 
 def _plain(value: Any, limit: int) -> Any:
@@ -53,7 +88,9 @@ def _whole_numbers(values: Any, limit: int) -> list[int]:
     values = _plain(values, limit)
     if not isinstance(values, Sequence | set | frozenset) or isinstance(values, str | bytes):
         raise _UnreadableError
-    found = [x if type(x) is int else _number(_plain(x, 0)) for x in islice(values, limit)]
+    found = [
+        x if type(x) is int else without_noise(_number(_plain(x, 0))) for x in islice(values, limit)
+    ]
     if not all(isinstance(x, int) for x in found):
         raise _UnreadableError
     return [int(x) for x in found]
@@ -79,17 +116,18 @@ def _from_object(value: Any, key: str, size: int) -> Reply:
     def get(name: str) -> Any:
         return value.get(name) if isinstance(value, Mapping) else getattr(value, name, None)
 
-    if get("infeasible") is True or get("status") == "infeasible":
+    reported = _plain(get("value"), 0)
+    flagged = _plain(get("infeasible"), 0) is True or _plain(get("feasible"), 0) is False
+    if flagged or _says_infeasible(get("status")) or _says_infeasible(reported):
         return Reply(infeasible=True)
     if get("status") == "unsupported":
         return Reply("unsupported", reason=str(get("reason") or "the target declined"))
     answer = next((x for name in (key, "answer", "schedule") if (x := get(name)) is not None), None)
-    reported = _plain(get("value"), 0)
-    if answer is None and reported is None:
+    if reported is None and (answer is None or (size and _is_absent(answer))):
         if get("infeasible") is False or get("status") == "unknown":
             return Reply("no-answer", reason="its result holds neither an answer nor a value")
-        stated = isinstance(value, Mapping) and (key in value or "value" in value)
-        if not stated:
+        names = value if isinstance(value, Mapping) else dir(value)
+        if not any(name in names for name in (key, "answer", "schedule", "value")):
             raise _UnreadableError
         return Reply(infeasible=True)
     return Reply(
@@ -100,7 +138,7 @@ def _from_object(value: Any, key: str, size: int) -> Reply:
 
 def _read(value: Any, key: str, size: int) -> Reply:
     value = _plain(value, 2 * size + 10)
-    if value is None or (isinstance(value, float) and math.isinf(value)):
+    if value is None or _says_infeasible(value):
         return Reply(infeasible=True)
     if _is_number(value):
         return Reply(reported=_number(value))
@@ -108,6 +146,11 @@ def _read(value: Any, key: str, size: int) -> Reply:
         return _from_object(value, key, size)
     if len(value) == 2:
         first, second = (_plain(part, 2 * size + 10) for part in value)
+        if _says_infeasible(first) or _says_infeasible(second):
+            return Reply(infeasible=True)
+        if first is None or second is None:  # the other half is all that it says
+            rest = second if first is None else first
+            return _read(None if _is_absent(rest) or rest is False else rest, key, size)
         if _is_number(first) != _is_number(second):
             number, answer = (first, second) if _is_number(first) else (second, first)
             return Reply(answer=_answer(answer, key, size), reported=_number(number))

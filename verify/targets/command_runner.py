@@ -26,6 +26,7 @@ class CommandRunner(Runner):
     def _started(self) -> LineProcess:
         if self._process is None or not self._process.running:
             self.stop()
+            self.history.clear()
             folder = self.command.folder if os.path.isdir(self.command.folder) else None
             try:
                 self._process = LineProcess(self.command.arguments, self.output, folder)
@@ -74,6 +75,7 @@ class CommandRunner(Runner):
 
     def _reply(self, case: Case, deadline: float | None) -> Reply:
         before, process = self._process, self._started()
+        self.history.append(case)
         request = wire.plain_request(case) if self.command.plain else wire.json_request(case)
         read = self._from_living if self.command.keep_alive else self._from_finished
         known = contextlib.nullcontext(self.call_deadline(deadline))
@@ -100,7 +102,12 @@ class CommandRunner(Runner):
 
     def measure(self, case: Case, most_lines: int) -> Effort:
         started = time.monotonic()
-        return Effort(self._reply(case, None).state, time.monotonic() - started)
+        (reply,) = self.replies([case], None)
+        return Effort(reply.state, time.monotonic() - started, reason=reply.reason)
+
+    @property
+    def cold(self) -> bool:
+        return self._process is None if self.command.keep_alive else self.start_seconds is None
 
     def stop(self) -> None:
         if self._process is not None:

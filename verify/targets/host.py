@@ -1,6 +1,7 @@
 """Calling a Python target. This runs only in the target's own process."""
 
 import contextlib
+import os
 import sys
 import tracemalloc
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from typing import Any
 from ...problems.core.errors import InputError, NoAnswerError
 from ...runtime.child_main import emit
 from ...runtime.errors import UnsupportedError
+from ...runtime.run_error import RunError, is_machine_failure
 from . import loading
 from .answers import Reply, read_answer
 from .kinds import BuiltIn, Function
@@ -17,7 +19,11 @@ from .kinds import BuiltIn, Function
 # The answer's key, the number of jobs, and the arguments by name.
 Call = tuple[str, int, dict[str, Any]]
 
-_TOO_LARGE = ("too big", "too large", "Maximum allowed", "Unable to allocate")
+# How Python and NumPy refuse a table that no memory could hold. Any other overflow is a crash.
+_TOO_LARGE: dict[type, tuple[str, ...]] = {
+    ValueError: ("too big", "too large", "Maximum allowed", "Unable to allocate"),
+    OverflowError: ("into an index-sized integer", "too many digits in integer"),
+}
 _function: Callable[..., Any] = print
 _positional: list[str] = []
 
@@ -43,14 +49,16 @@ def _flush() -> None:
 
 
 def _failure(error: BaseException) -> Reply:
+    if isinstance(error, OSError) and is_machine_failure(error):
+        raise RunError(f"the machine failed under the target ({error}): make room, and run again")
     if isinstance(error, UnsupportedError | NotImplementedError):
         return Reply("unsupported", reason=str(error) or "the target declined")
     if isinstance(error, NoAnswerError):
         return Reply("no-answer", reason=str(error))
     if isinstance(error, SystemExit):
         return Reply("exit", reason=loading.describe(error))
-    too_large = isinstance(error, MemoryError | OverflowError | RecursionError) or (
-        isinstance(error, ValueError) and any(words in str(error) for words in _TOO_LARGE)
+    too_large = isinstance(error, MemoryError | RecursionError) or any(
+        words in str(error) for words in _TOO_LARGE.get(type(error), ())
     )
     return Reply("too-large" if too_large else "crash", reason=loading.describe(error))
 
@@ -93,15 +101,18 @@ def _importing(frame: FrameType | None) -> bool:
     return frame is not None
 
 
-def measure(call: Call, most_lines: int) -> tuple[str, int, int]:
-    """The state, the lines run and the peak bytes of one call. Unlike seconds, these repeat."""
-    lines = 0
+def measure(call: Call, most_lines: int) -> tuple[str, str, int, int]:
+    """The state, its reason, the lines run and the peak bytes. Unlike seconds, these repeat.
+
+    Past `most_lines` the call is interrupted, and this process must not be used again.
+    """
+    lines, process = 0, os.getpid()
 
     def count(frame: FrameType, event: str, argument: Any) -> Any:
         nonlocal lines
         lines += 1
         if lines > most_lines:
-            if not _importing(frame):
+            if os.getpid() == process and not _importing(frame):
                 raise _EnoughError
             lines = 0
         return count
@@ -110,12 +121,17 @@ def measure(call: Call, most_lines: int) -> tuple[str, int, int]:
     tracemalloc.start()
     sys.settrace(count)
     try:
-        state = _call(*call).state
-    except _EnoughError:
-        state = "hang"
+        reply = _call(*call)
+    except (_EnoughError, InputError):
+        if lines <= most_lines:
+            raise
     finally:
         sys.settrace(None)
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
     _flush()
-    return measure(call, most_lines) if len(sys.modules) > modules else (state, lines, peak)
+    if lines > most_lines:  # whatever the target made of the interruption
+        return "hang", "", lines, peak
+    if reply.state == "finished" and len(sys.modules) > modules:
+        return measure(call, most_lines)  # an import is not the algorithm's work
+    return reply.state, reply.reason, lines, peak

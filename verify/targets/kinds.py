@@ -1,11 +1,9 @@
 """The description of a target, which is all that travels to a worker."""
 
-import hashlib
 import inspect
 import os
 import shlex
 import sys
-import sysconfig
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -14,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ...problems.core.errors import InputError, shown
 from ...problems.core.instance import Instance
+from .fingerprints import digest, is_installed, repeatable_pickle
 
 
 class Case(NamedTuple):
@@ -54,7 +53,7 @@ class Command:
         """Covers the files that the command names, such as its script or its binary."""
         paths = [Path(self.folder, word) for word in self.arguments]
         contents = [path.read_bytes() for path in paths if os.path.isfile(path)]
-        return _digest(repr((self.arguments, self.keep_alive, self.plain)).encode(), *contents)
+        return digest(repr((self.arguments, self.keep_alive, self.plain)).encode(), *contents)
 
 
 @dataclass(frozen=True)
@@ -83,26 +82,20 @@ class Function:
     search_path: tuple[str, ...] = ()
     # The user's source files that loading it needed, by their paths under `root`.
     sources: tuple[tuple[str, bytes], ...] = ()
+    # What else decides its answers: the callable's repeatable pickle, and the digests of the
+    # user's files that are not among the sources.
+    state: bytes = field(default=b"", repr=False)
+    other_files: tuple[bytes, ...] = ()
 
     def fingerprint(self) -> str:
-        return _digest(self.name.encode(), self.pickled, *(text for _, text in self.sources))
+        texts = (text for _, text in self.sources)
+        return digest(self.name.encode(), self.state, *texts, *self.other_files)
 
 
 Target = Command | BuiltIn | Function
 
 
-def _digest(*parts: bytes) -> str:
-    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[
-        :24
-    ]
-
-
-def is_installed(path: str) -> bool:
-    homes = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
-    return any(Path(path).is_relative_to(home) for home in homes)
-
-
-def pickled_by_value(function: Callable[..., Any]) -> bytes:
+def pickled_by_value(function: Callable[..., Any], for_hashing: bool = False) -> bytes:
     """With its own module's code, since another process may be unable to import that."""
     import cloudpickle
 
@@ -113,7 +106,7 @@ def pickled_by_value(function: Callable[..., Any]) -> bytes:
     try:
         if own:
             cloudpickle.register_pickle_by_value(module)
-        return bytes(cloudpickle.dumps(function))
+        return repeatable_pickle(function) if for_hashing else bytes(cloudpickle.dumps(function))
     except Exception as error:
         raise InputError(
             f"{shown(function)} cannot be sent to another process ({error}): "
@@ -134,6 +127,7 @@ def from_callable(function: Callable[..., Any]) -> Function:
         root=str(place.parent) if place else "",
         file=place.name if place else "",
         pickled=pickled_by_value(function),
+        state=pickled_by_value(function, for_hashing=True),
         search_path=tuple(os.path.abspath(entry) for entry in sys.path),
     )
 

@@ -1,6 +1,7 @@
 """Loading a user's function. This runs only in the target's own process."""
 
 import atexit
+import hashlib
 import importlib
 import inspect
 import os
@@ -10,14 +11,19 @@ import sys
 import tempfile
 import traceback
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from types import FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError
-from .kinds import Function, is_installed
+from .fingerprints import is_installed, with_later_imports
+from .kinds import Function
 
-_MODULE_NAME = "schedcheck_target"
+# A name of ours, so that a file called models.py or random.py replaces nothing.
+_MODULE_NAME = f"{__package__}.user_file"
+FILE_VARIABLE = "SCHEDCHECK_TARGET_FILE"
 
 
 class Parameter(NamedTuple):
@@ -57,28 +63,50 @@ def _home(target: Function) -> Path:
     return copy
 
 
+def run_file(path: str) -> ModuleType:
+    module = sys.modules[_MODULE_NAME] = ModuleType(_MODULE_NAME)
+    module.__file__, module.__package__ = path, ""
+    exec(compile(Path(path).read_bytes(), path, "exec"), vars(module))
+    return module
+
+
+def _by_value(pickler: Any, part: Any) -> Any:
+    """Pickles the functions and classes that came here by value, which no name leads to."""
+    if not isinstance(part, FunctionType | type):
+        return NotImplemented
+    found: Any = sys.modules.get(part.__module__)
+    for name in part.__qualname__.split("."):
+        found = getattr(found, name, None)
+    if found is part or part.__module__ == "builtins":
+        return NotImplemented
+    import cloudpickle
+
+    return pickle.loads, (cloudpickle.dumps(part),)
+
+
+def _unpickle(target: Function) -> Any:
+    from multiprocessing.reduction import ForkingPickler
+
+    # The target may hand its own functions to a pool of processes.
+    setattr(ForkingPickler, "reducer_override", _by_value)  # noqa: B010 (a method, for mypy)
+    sys.path += [entry for entry in target.search_path if entry not in sys.path]
+    return pickle.loads(target.pickled)
+
+
 def _import(target: Function) -> Any:
     home = _home(target)
     sys.path.insert(0, str(home))
     if target.module:
         return importlib.import_module(target.module)
-    # Under a name of ours, so that a file called models.py or random.py replaces nothing.
-    module = sys.modules[_MODULE_NAME] = type(sys)(_MODULE_NAME)
-    module.__file__ = str(home / target.file)
-    code = compile((home / target.file).read_bytes(), module.__file__, "exec")
-    exec(code, vars(module))
-    return module
+    os.environ[FILE_VARIABLE] = str(home / target.file)
+    return run_file(os.environ[FILE_VARIABLE])
 
 
 def load(target: Function) -> Callable[..., Any]:
     # Cached bytecode can hide an edit made within the same second.
     sys.dont_write_bytecode = True
     try:
-        if target.pickled:
-            sys.path += [entry for entry in target.search_path if entry not in sys.path]
-            found = pickle.loads(target.pickled)
-        else:
-            found = _import(target)
+        found = _unpickle(target) if target.pickled else _import(target)
     except BaseException as error:
         raise InputError(
             f"{target.label} cannot be loaded: {describe(error)}: mend that first"
@@ -111,19 +139,25 @@ def parameters(function: Callable[..., Any]) -> list[Parameter]:
     ]
 
 
-def sources_in_use(target: Function) -> tuple[tuple[str, bytes], ...]:
-    """The user's files, under the target's folder, that have been imported so far."""
-    if target.pickled:
-        return ()
+def _files_in_use() -> list[str]:
+    ours = ("schedcheck", "__main__", "__mp_main__", "sitecustomize")
     files = {
         os.path.abspath(file)
         for name, module in list(sys.modules.items())
-        if not name.startswith("schedcheck.") and name != "__main__"
-        if isinstance(
-            file := vars(module).get("__file__") if inspect.ismodule(module) else None, str
-        )
+        if name == _MODULE_NAME or name.partition(".")[0] not in ours
+        if inspect.ismodule(module) and isinstance(file := vars(module).get("__file__"), str)
     }
-    own = [x for x in sorted(files) if Path(x).is_relative_to(target.root) and not is_installed(x)]
-    return tuple(
-        (os.path.relpath(x, target.root), Path(x).read_bytes()) for x in own if os.path.isfile(x)
+    return [x for x in sorted(files) if not is_installed(x) and os.path.isfile(x)]
+
+
+def with_sources(target: Function) -> Function:
+    """With the text of the user's files under its folder, and a digest of each of the others."""
+    files = _files_in_use()
+    inside = [x for x in files if not target.pickled and Path(x).is_relative_to(target.root)]
+    script = os.path.join(target.root, target.file) if target.pickled else ""
+    others = with_later_imports(files, script).difference(inside)
+    return replace(
+        target,
+        sources=tuple((os.path.relpath(x, target.root), Path(x).read_bytes()) for x in inside),
+        other_files=tuple(sorted(hashlib.sha256(Path(x).read_bytes()).digest() for x in others)),
     )

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 from ...problems.core.errors import InputError
@@ -16,7 +15,7 @@ LOADING_SECONDS = 60
 
 
 def _size_or_fault(case: Case, error: str) -> str:
-    """An overflow or a deep recursion is a fault only where the numbers cannot explain it."""
+    """A refused table or a deep recursion is a fault only where the numbers cannot explain it."""
     if "MemoryError" in error:
         return "memory"
     return "too-large" if case.instance.magnitude > 30 else "crash"
@@ -36,6 +35,7 @@ class PythonRunner(Runner):
                 break
             self.stop()
             self._child, self._warm = Child(self.output), False
+            self.history.clear()
             try:
                 self._parameters = self._child.call(
                     host.load,
@@ -60,8 +60,7 @@ class PythonRunner(Runner):
     def with_sources(self) -> Function | BuiltIn:
         """The target with its files inside it, so that it can be loaded on another machine."""
         if isinstance(self.target, Function):
-            sources = self._started().call(loading.sources_in_use, self.target)
-            self.target = replace(self.target, sources=sources)
+            self.target = self._started().call(loading.with_sources, self.target)
         return self.target
 
     def _call(self, case: Case) -> host.Call:
@@ -98,9 +97,14 @@ class PythonRunner(Runner):
         count = len(cases)
         try:
             for case in cases:
+                self.history.append(case)
                 reply = Reply(*self._next(child, deadline))
                 if reply.state == "too-large":
                     reply = reply._replace(state=_size_or_fault(case, reply.reason))
+                    if reply.state != "crash":
+                        child.close()  # the call was cut short, and may have left anything behind
+                        yield reply
+                        return
                 if count == 1:
                     self._next(child, None)  # the end of the batch
                 count -= 1
@@ -114,13 +118,22 @@ class PythonRunner(Runner):
 
     def measure(self, case: Case, most_lines: int) -> Effort:
         child, started = self._started(), time.monotonic()
+        self.history.append(case)
         child.send(host.measure, self._call(case), most_lines)
         try:
-            state, lines, peak = self._next(child, None)
+            state, reason, lines, peak = self._next(child, None)
         except ProcessError as error:
-            state, lines, peak = error.kind, 0, 0
-        state = _size_or_fault(case, "") if state == "too-large" else state
-        return Effort(state, time.monotonic() - started, lines, peak)
+            lost = self.lost(error)
+            state, reason, lines, peak = lost.state, lost.reason, 0, 0
+        seconds = time.monotonic() - started
+        if state in ("hang", "too-large"):
+            self.stop()  # the call was cut short, and may have left anything behind
+        state = _size_or_fault(case, reason) if state == "too-large" else state
+        return Effort(state, seconds, lines, peak, reason)
+
+    @property
+    def cold(self) -> bool:
+        return not (self._warm and self._child is not None and self._child.running)
 
     def stop(self) -> None:
         if self._child is not None:

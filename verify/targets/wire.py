@@ -46,7 +46,7 @@ def parse_json(text: str) -> Any:
 def parse_plain(text: str) -> Any:
     """`infeasible`, or `value V`, or `sequence 2 0 1`, or both; batches are parted by `|`."""
     words, found = text.replace("|", " | ").split(), dict[str, Any]()
-    if words == ["infeasible"]:
+    if words in (["infeasible"], ["value", "inf"], ["value", "-inf"]):
         return None
     if words[:1] == ["value"] and len(words) > 1:
         found["value"], words = parse_json(words[1]), words[2:]
