@@ -1,5 +1,6 @@
-"""The table of problems."""
+"""The algorithms that we have for each problem. A problem need not have any."""
 
+from ..problems.core.problem import Problem
 from . import (
     allocation,
     batch_delivery,
@@ -9,6 +10,7 @@ from . import (
     tardy_jobs,
     tardy_lost,
 )
+from .catalogue import Catalogue
 
 CATALOGUES = {
     "tardy-jobs": tardy_jobs.CATALOGUE,
@@ -19,3 +21,7 @@ CATALOGUES = {
     "deadlines": deadlines.CATALOGUE,
     "bicriteria": bicriteria.CATALOGUE,
 }
+
+
+def catalogue_of(problem: Problem) -> Catalogue:
+    return CATALOGUES.get(problem.name) or Catalogue(())

@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
+from ..problems.core.answers import Answer
 from ..problems.core.claim import FPTAS
 from ..problems.core.instance import Instance
-from ..problems.core.solution import Answer, Solution
+from ..problems.core.solution import Solution
 from ..runtime.limits import offer
 
 
@@ -22,13 +23,13 @@ def scheme(
     `improve(answer, error)` returns an answer within `error` of the optimum, unless the one it
     was given already is. Its time must be polynomial in (the larger of value and bound) / error.
     """
-    value = instance.cost(answer)
+    value = int(instance.cost(answer))
     while not FPTAS.allows(value, bound, instance.maximise, eps):
         offer(Solution(answer, value, bound))
         low, high = sorted((value, bound))
         error = high // 4 if high > 4 * low else math.floor(eps * low)
         candidate = improve(answer, error)
         if instance.better(instance.cost(candidate), value):
-            answer, value = candidate, instance.cost(candidate)
+            answer, value = candidate, int(instance.cost(candidate))
         bound = min(bound, value + error) if instance.maximise else max(bound, value - error)
     return Solution(answer, value, bound)

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .problems import generate, load
+    from .problems import generate, load, problem
     from .report import save
     from .solving.solve import solve
     from .verify.checking import check, hunt
@@ -19,6 +19,7 @@ __all__ = [
     "generate",
     "hunt",
     "load",
+    "problem",
     "save",
     "solve",
 ]

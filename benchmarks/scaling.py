@@ -17,7 +17,7 @@ from measuring import EPS, hardware, timed
 
 from schedcheck.problems import generate
 from schedcheck.problems.core.exact_json import dumps
-from schedcheck.problems.core.special_case import imposed, special_case
+from schedcheck.problems.core.special_case import imposed
 from schedcheck.problems.names import PROBLEMS
 from schedcheck.solving.registry import methods_of
 from schedcheck.verify import solve
@@ -70,7 +70,8 @@ def _demanding(method):
     )
     instance = generate(method.problem, size, 0, "correlated")
     return (
-        imposed(instance, [special_case(type(instance), name) for name in method.needs]) or instance
+        imposed(instance, [instance.definition.special_case(name) for name in method.needs])
+        or instance
     )
 
 

@@ -42,7 +42,7 @@ def list_methods(
     as_json: options.AsJson = False,
 ) -> None:
     """List the problems and their methods."""
-    names = list(PROBLEMS) if problem is None else [problem_named(problem).problem]
+    names = list(PROBLEMS) if problem is None else [problem_named(problem).name]
     entries = {name: _cases(name) if cases else _methods(name) for name in names}
     if as_json:
         print_json([entry for group in entries.values() for entry in group])

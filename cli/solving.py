@@ -93,9 +93,9 @@ def solve(
     if plot:
         form_of(plot, PICTURES)
     instances = options.Reading(problem, format, assigned, encoding, decimal).instances(files)
-    instances = [instance.as_trade_off() for instance in instances] if front else instances
+    instances = list(map(trade_off.as_trade_off, instances)) if front else instances
     for instance in instances:
-        method_named(instance.problem, method)
+        method_named(instance.definition, method)
     run = trade_off.front if front else solving.solve
     results: list[Any] = []
     # Printing ends the command if the reader has gone, so it waits until the files are written.

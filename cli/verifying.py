@@ -125,12 +125,19 @@ def verify(
 
 def report(
     store: Annotated[Path, Argument(metavar="FILE", help="A file that --store made.")],
+    problem: Annotated[
+        str | None,
+        Option(metavar="FILE:NAME", help="Your own problem, to show answers with their times."),
+    ] = None,
     as_json: options.AsJson = False,
     html: options.Html = None,
     junit: options.Junit = None,
     latex: options.Latex = None,
 ) -> None:
     """Show a stored campaign, finished or not."""
+    from ..problems.own.choosing import chosen_problem
     from ..verify.stored import stored_result
 
-    Reports(as_json, html, junit, latex, [store]).finish(stored_result(store))
+    Reports(as_json, html, junit, latex, [store]).finish(
+        stored_result(store, chosen_problem(problem) if problem else None)
+    )

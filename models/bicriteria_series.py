@@ -33,9 +33,9 @@ def _primary_then_secondary(instance: Bicriteria, solve_one: SolveOne) -> Soluti
 def _search_over_bounds(instance: Bicriteria, solve_one: SolveOne) -> Solution:
     """Lemma 3 of Huo, Leung and Zhao: bisect on the tardiness, with a model of deadlines."""
     best = Solution(instance.plain_answer())
-    low, high = 0, instance.value_or_none(best.answer or [])
-    if high is None:
+    if instance.value_or_none(best.answer or []) is None:
         return INFEASIBLE
+    low, high = 0, instance.cost(best.answer or [])
     trial = high - 1
     while low < high:
         offer(Solution(best.answer, bound=low))
@@ -45,7 +45,7 @@ def _search_over_bounds(instance: Bicriteria, solve_one: SolveOne) -> Solution:
             step = solve_one(bounded, "compact")
         reached = None if step.answer is None else instance.value_or_none(step.answer)
         if reached is not None and reached < high:
-            best, high = step, reached
+            best, high = step, int(reached)
         elif step.infeasible or (
             step.finished and bounded.value_or_none(step.answer or []) == step.value
         ):

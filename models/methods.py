@@ -9,6 +9,7 @@ from typing import Any
 from ..problems.core.claim import EXACT
 from ..problems.core.instance import Instance
 from ..problems.core.method import Method, up_to
+from ..problems.core.problem import Problem
 from ..problems.core.solution import Solution
 from ..runtime.errors import UnsupportedError
 from . import bicriteria_series
@@ -85,15 +86,16 @@ def exported(instance: Instance, method: str, file_form: str) -> bytes:
     return bytes(driver(engine).export(build(engine, instance, form or "direct"), file_form))
 
 
-def model_methods(problem: str) -> list[Method]:
-    entry = ENCODINGS[problem]
+def model_methods(problem: Problem) -> list[Method]:
+    if (entry := ENCODINGS.get(problem.name)) is None:
+        return []
     forms = (
         ("", "direct", "a model of the definition", entry.direct_quick_on),
         ("-compact", "compact", "a model of the problem's structure", entry.compact_quick_on),
     )
     return [
         Method(
-            problem,
+            problem.name,
             engine + suffix,
             EXACT,
             partial(run, engine, form),

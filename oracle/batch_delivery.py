@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..problems import BatchDelivery
+from ..problems.core.answers import Answer
 from ..problems.core.arrays import Array, integer_type
-from ..problems.core.solution import Answer
 from ..runtime.limits import check_time
 from .subsets import Optima, by_job, members, subset_totals
 

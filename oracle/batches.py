@@ -8,9 +8,10 @@ from ..problems.core.claim import EXACT
 from ..problems.core.instance import Instance
 from ..problems.core.method import Method
 from ..problems.core.solution import INFEASIBLE, Solution
+from ..problems.core.units import Value
 from ..runtime.errors import UnsupportedError
 from ..runtime.limits import check_budget
-from .effort import MAX_JOBS, ORACLES
+from .effort import MAX_JOBS, oracle_of
 
 if TYPE_CHECKING:
     from .subsets import Optima
@@ -20,9 +21,9 @@ _BATCH_CELLS = 1 << 20  # keeps the tables near the processor's cache
 
 def within(instance: Instance, work: int) -> bool:
     """Whether the oracle can solve the instance in about this many steps."""
-    oracle = ORACLES[instance.problem]
+    oracle = oracle_of(instance)
     steps = oracle.work(instance)
-    return steps <= work and steps * (30 if _is_wide(instance) else 1) <= work
+    return steps <= work and steps * (30 if oracle.on_arrays and _is_wide(instance) else 1) <= work
 
 
 def _is_wide(instance: Instance) -> bool:
@@ -35,23 +36,32 @@ def _batches(instances: Sequence[Instance]) -> Iterator[tuple[list[int], "Optima
 
     groups: dict[Hashable, list[int]] = defaultdict(list)
     for position, instance in enumerate(instances):
-        oracle = ORACLES[instance.problem]
-        key = instance.problem, instance.size, _is_wide(instance), oracle.group(instance)
+        oracle = oracle_of(instance)
+        key = (
+            instance.definition,
+            id(oracle),
+            instance.size,
+            _is_wide(instance),
+            oracle.group(instance),
+        )
         groups[key].append(position)
     for positions in groups.values():
         first = instances[positions[0]]
-        oracle = ORACLES[first.problem]
+        oracle = oracle_of(first)
         if not first.size:
             yield positions, Optima([_value_of_nothing(instances[k]) for k in positions], _nothing)
             continue
-        if not oracle.reaches(first):
+        # The work varies little within a group, and few jobs are always within reach.
+        sample = positions if first.size > 8 else positions[:1]
+        if not all(oracle.reaches(instances[position]) for position in sample):
             raise UnsupportedError(
-                f"exhaustive tries every answer, so it stops at {MAX_JOBS} jobs "
-                f"(or 2^{MAX_JOBS} allocations): use exact or auto"
+                f"exhaustive tries every answer, so it stops at {MAX_JOBS} jobs (or 2^{MAX_JOBS} "
+                "allocations), and sooner where the order changes the times: use exact or auto"
             )
+        cells = max(oracle.cells(instances[position]) for position in sample)
         width = 8 if first.magnitude < 2**50 else 24 + first.magnitude.bit_length() // 4
-        check_budget(oracle.cells(first) * width, "exact or auto")
-        step = max(1, _BATCH_CELLS // oracle.cells(first))
+        check_budget(cells * width, "exact or auto")
+        step = max(1, _BATCH_CELLS // cells)
         for start in range(0, len(positions), step):
             part = positions[start : start + step]
             yield part, oracle.solve([instances[position] for position in part])
@@ -61,13 +71,13 @@ def _nothing(column: int) -> list[int]:
     return []
 
 
-def _value_of_nothing(instance: Instance) -> int | None:
+def _value_of_nothing(instance: Instance) -> Value | None:
     return instance.value_or_none([])
 
 
-def optima(instances: Sequence[Instance]) -> list[int | None]:
+def optima(instances: Sequence[Instance]) -> list[Value | None]:
     """The optimum of each instance; None where it is infeasible."""
-    values: list[int | None] = [None] * len(instances)
+    values: list[Value | None] = [None] * len(instances)
     for positions, found in _batches(instances):
         for position, value in zip(positions, found.values, strict=True):
             values[position] = value

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..problems import FamilySetup
+from ..problems.core.answers import Answer
 from ..problems.core.arrays import Array, integer_type
-from ..problems.core.solution import Answer
 from .subsets import Optima, by_job, finite, last_jobs, members, subset_totals
 
 

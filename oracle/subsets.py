@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..problems.core.answers import Answer
 from ..problems.core.arrays import Array
-from ..problems.core.solution import Answer
+from ..problems.core.units import Value
 from ..runtime.limits import check_time
 
-# penalty(job, completion times), for each set and instance
-Penalty = Callable[[int, Array], Array]
 Step = tuple[int, Array, Array]
 _FEW_JOBS = 10  # up to here, listing the steps costs about as much as taking them
 
@@ -21,7 +20,7 @@ _FEW_JOBS = 10  # up to here, listing the steps costs about as much as taking th
 class Optima:
     """The optimum of each instance (None: infeasible), and a way to an answer that attains it."""
 
-    values: list[int | None]
+    values: Sequence[Value | None]
     answer: Callable[[int], Answer]
 
 
@@ -68,29 +67,3 @@ def members(subset: int) -> list[int]:
 
 def finite(values: Array, infinity: int) -> list[int | None]:
     return [value if value < infinity else None for value in values.tolist()]
-
-
-def best_orders(p: Array, penalty: Penalty, infinity: int) -> Optima:
-    """best(S) = min over the last job j of best(S − j) + penalty(j, length of S)."""
-    ends = subset_totals(p)
-    best = np.full(ends.shape, infinity, dtype=p.dtype)
-    best[0] = 0
-    for job, sets, before in last_jobs(len(p)):
-        # `take` copies rows several times faster than indexing does.
-        ending_here = best.take(before, 0) + penalty(job, ends.take(sets, 0))
-        best[sets] = np.minimum(best.take(sets, 0), ending_here, out=ending_here)
-
-    def answer(column: int) -> Answer:
-        subset, backwards = len(best) - 1, []
-        while subset:
-            last = next(
-                job
-                for job in reversed(members(subset))
-                if best[subset ^ (1 << job), column] + penalty(job, ends[subset])[column]
-                == best[subset, column]
-            )
-            backwards.append(last)
-            subset ^= 1 << last
-        return backwards[::-1]
-
-    return Optima(finite(best[-1], infinity), answer)

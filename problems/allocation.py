@@ -6,6 +6,7 @@ from itertools import islice
 from random import Random
 from typing import Any, NamedTuple, Self
 
+from .core.answers import AMOUNTS, Answer
 from .core.document import (
     COMMON_KEYS,
     as_list,
@@ -19,14 +20,14 @@ from .core.document import (
 from .core.errors import InfeasibleAnswerError, InputError, shown
 from .core.field import Field, whole_number
 from .core.instance import Instance
-from .core.solution import Answer
+from .core.problem import Problem
 from .core.special_case import SpecialCase, any_case
 from .core.timeline import Table
 from .core.units import Dimension
 from .generators.shapes import Shape
 
-_COSTS = Field("costs", "costs", "job", "time", "cost", signed=True)
-_CAPACITIES = Field("capacity", "capacity", "family", "time", "capacity", signed=True)
+_COSTS = Field("costs", "costs", "job", "length", "cost", signed=True)
+_CAPACITIES = Field("capacity", "capacity", "family", "date", "capacity", signed=True)
 
 
 class Limit(NamedTuple):
@@ -50,27 +51,6 @@ def nested_part(limits: Iterable[Limit]) -> list[Limit]:
 @dataclass(frozen=True, kw_only=True)
 class Allocation(Instance):
     """Activity f takes x units at the cost `costs[f][x]`. Maximise Σ x within every limit."""
-
-    problem = "allocation"
-    answer_key = "allocation"
-    neutral = {"sets": "nested"}
-    extensions = ("sets",)
-    special_cases = (
-        any_case("any-sets", "the sets of members may cross", "sets"),
-        SpecialCase(
-            "nested",
-            "any two sets of members are nested or disjoint",
-            lambda instance: len(nested_part(instance.limits)) == len(instance.limits),
-            lambda instance: instance.changed(limits=nested_part(instance.limits)),
-            "sets",
-        ),
-        SpecialCase(
-            "rising-costs",
-            "one more unit never costs less",
-            lambda instance: all(list(row) == sorted(row) for row in instance.costs),
-            lambda instance: instance.changed(costs=[sorted(row) for row in instance.costs]),
-        ),
-    )
 
     costs: Sequence[Sequence[int]]
     limits: Sequence[Limit]
@@ -102,7 +82,7 @@ class Allocation(Instance):
         return Limit(members, whole_number(capacity, f"{place}.capacity"))
 
     def cost(self, answer: Answer) -> int:
-        self._check_amounts(answer)
+        AMOUNTS.check(self, answer)
         for position, (members, capacity) in enumerate(self.limits):
             spent = sum(self.costs[f][answer[f]] for f in members)
             if spent > capacity:
@@ -112,15 +92,6 @@ class Allocation(Instance):
                     f"above its capacity {self.units.restore(capacity, 'time')}"
                 )
         return sum(answer)
-
-    def _check_amounts(self, answer: Answer) -> None:
-        if len(answer) != self.size:
-            raise InfeasibleAnswerError(f"{len(answer)} amounts for {self.size} activities")
-        for f, (amount, row) in enumerate(zip(answer, self.costs, strict=True)):
-            if not isinstance(amount, int) or not 0 <= amount < len(row):
-                raise InfeasibleAnswerError(
-                    f"activity {f} gets {shown(amount)} units, outside 0 to {len(row) - 1}"
-                )
 
     @property
     def size(self) -> int:
@@ -139,7 +110,7 @@ class Allocation(Instance):
         return sum(len(row) - 1 for row in self.costs)
 
     def table(self, answer: Answer) -> Table:
-        self._check_amounts(answer)
+        AMOUNTS.check(self, answer)
         rows = tuple(
             (self.label(f), x, len(self.costs[f]) - 1, self.units.restore(self.costs[f][x], "time"))
             for f, x in enumerate(answer)
@@ -224,7 +195,7 @@ class Allocation(Instance):
                 for k, capacity in enumerate(capacities)
             ],
             units=units,
-            **common_keys(document, 0),
+            **common_keys(document, units, "count"),
         )
 
     def to_json(self) -> dict[str, Any]:
@@ -273,3 +244,29 @@ def _random_sets(rng: Random, size: int, nested: bool) -> list[list[int]]:
             cut = rng.randint(1, len(members) - 1)
             pending += [members[:cut], members[cut:]]
     return rng.sample(sets, len(sets))
+
+
+ALLOCATION = Problem(
+    "allocation",
+    Allocation,
+    answer=AMOUNTS,
+    noun="activity",
+    neutral={"sets": "nested"},
+    extensions=("sets",),
+    special_cases=(
+        any_case("any-sets", "the sets of members may cross", "sets"),
+        SpecialCase(
+            "nested",
+            "any two sets of members are nested or disjoint",
+            lambda instance: len(nested_part(instance.limits)) == len(instance.limits),
+            lambda instance: instance.changed(limits=nested_part(instance.limits)),
+            "sets",
+        ),
+        SpecialCase(
+            "rising-costs",
+            "one more unit never costs less",
+            lambda instance: all(list(row) == sorted(row) for row in instance.costs),
+            lambda instance: instance.changed(costs=[sorted(row) for row in instance.costs]),
+        ),
+    ),
+)

@@ -5,11 +5,19 @@ from dataclasses import dataclass
 from random import Random
 from typing import Self
 
-from .core.errors import InfeasibleAnswerError, shown
+from .core.answers import BATCHES, Answer
 from .core.field import DUE_DATE, LENGTH, WEIGHT, Field
 from .core.job_instance import JobInstance
-from .core.solution import Answer
-from .core.special_case import COMMON_DUE_DATE, JOB_CASES, any_case, choice_cases, constant_case
+from .core.problem import Problem
+from .core.special_case import (
+    COMMON_DUE_DATE,
+    DUE_DATE_ORDER,
+    JOB_CASES,
+    UNIT_JOBS,
+    any_case,
+    choice_cases,
+    constant_case,
+)
 from .core.timeline import Slot
 from .generators.shapes import Shape
 
@@ -24,45 +32,10 @@ class BatchDelivery(JobInstance):
     `max-weight` is the weight of the heaviest late job alone.
     """
 
-    problem = "batch-delivery"
-    answer_key = "batches"
     group_name = "batch"
-    choices = {"objective": OBJECTIVES}
-    fields = (
-        LENGTH,
-        DUE_DATE,
-        WEIGHT,
-        Field("setup", "setup", "instance", "time", "setup time"),
-        Field("delivery_cost", "delivery_cost", "instance", "weight", "delivery cost"),
-        Field(
-            "delivery_time",
-            "delivery_time",
-            "instance",
-            "time",
-            "delivery time",
-            required=False,
-            default=0,
-        ),
-    )
-    neutral = {
-        **JobInstance.neutral,
-        "setup": "no-setups",
-        "delivery_cost": "no-delivery-cost",
-        "delivery_time": "no-delivery-time",
-        "objective": "weighted-tardy",
-    }
-    extensions = ("delivery_time", "objective")
-    special_cases = (
-        *JOB_CASES,
-        COMMON_DUE_DATE,
-        *choice_cases("objective", OBJECTIVES),
-        any_case("any-objective", "the objective varies", "objective"),
-        any_case("any-delivery-time", "deliveries may take time", "delivery_time"),
-        constant_case("no-setups", "the setup takes no time", "setup", 0),
-        constant_case("no-delivery-cost", "deliveries are free", "delivery_cost", 0),
-        constant_case("no-delivery-time", "deliveries take no time", "delivery_time", 0),
-    )
 
+    p: Sequence[int]
+    w: Sequence[int] = ()
     d: Sequence[int]
     setup: int
     delivery_cost: int
@@ -81,19 +54,11 @@ class BatchDelivery(JobInstance):
         return sum(late) + self.delivery_cost * len(answer)
 
     def batch_ends(self, batches: Answer) -> Iterator[tuple[Sequence[int], int]]:
-        for batch in batches:
-            if not isinstance(batch, list | tuple) or not batch:
-                raise InfeasibleAnswerError(
-                    f"{shown(batch)} is no batch: a batch is a list of one job or more"
-                )
-        self.check_permutation([job for batch in batches for job in batch])
+        BATCHES.check(self, batches)
         end = 0
         for batch in batches:
             end += self.setup + sum(self.p[job] for job in batch)
             yield batch, end
-
-    def due_date(self, job: int) -> int:
-        return self.d[job]
 
     def timeline(self, answer: Answer) -> list[Slot]:
         slots, time = [], 0
@@ -103,14 +68,14 @@ class BatchDelivery(JobInstance):
             time += self.setup
             for job in batch:
                 start, time = time, time + self.p[job]
-                due, penalty = self.d[job], self.penalty(job, arrival)
+                due, penalty = self.d[job], self.w[job] * (arrival > self.d[job])
                 slots.append(
                     Slot(job, start, time, due, penalty, arrival > due, group, arrival=arrival)
                 )
         return slots
 
     def plain_answer(self) -> Answer:
-        return [super().plain_answer()] if self.size else []
+        return [sorted(range(self.size), key=self.d.__getitem__)] if self.size else []
 
     @classmethod
     def draw(cls, rng: Random, size: int, shape: Shape) -> Self:
@@ -127,3 +92,46 @@ class BatchDelivery(JobInstance):
             delivery_time=delivery_time,
             objective=rng.choices(OBJECTIVES, (5, 1))[0],
         )
+
+
+BATCH_DELIVERY = Problem(
+    "batch-delivery",
+    BatchDelivery,
+    answer=BATCHES,
+    choices={"objective": OBJECTIVES},
+    fields=(
+        LENGTH,
+        DUE_DATE,
+        WEIGHT,
+        Field("setup", "setup", "instance", "delay", "setup time"),
+        Field("delivery_cost", "delivery_cost", "instance", "weight", "delivery cost"),
+        Field(
+            "delivery_time",
+            "delivery_time",
+            "instance",
+            "delay",
+            "delivery time",
+            required=False,
+            default=0,
+        ),
+    ),
+    neutral={
+        **UNIT_JOBS,
+        "setup": "no-setups",
+        "delivery_cost": "no-delivery-cost",
+        "delivery_time": "no-delivery-time",
+        "objective": "weighted-tardy",
+    },
+    extensions=("delivery_time", "objective"),
+    special_cases=(
+        *JOB_CASES,
+        COMMON_DUE_DATE,
+        DUE_DATE_ORDER,
+        *choice_cases("objective", OBJECTIVES),
+        any_case("any-objective", "the objective varies", "objective"),
+        any_case("any-delivery-time", "deliveries may take time", "delivery_time"),
+        constant_case("no-setups", "the setup takes no time", "setup", 0),
+        constant_case("no-delivery-cost", "deliveries are free", "delivery_cost", 0),
+        constant_case("no-delivery-time", "deliveries take no time", "delivery_time", 0),
+    ),
+)

@@ -1,17 +1,26 @@
 """Huo, Leung and Zhao's eight problems in the number of tardy jobs and the largest tardiness."""
 
 import heapq
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from random import Random
 from typing import Any, Self
 
+from .core.answers import Answer, check_jobs
 from .core.errors import InfeasibleAnswerError, InputError, shown
 from .core.field import DUE_DATE, LENGTH, WEIGHT, Field
 from .core.job_instance import JobInstance
-from .core.solution import Answer
-from .core.special_case import COMMON_DUE_DATE, JOB_CASES, SpecialCase
+from .core.problem import Problem
+from .core.special_case import (
+    COMMON_DUE_DATE,
+    DUE_DATE_ORDER,
+    JOB_CASES,
+    UNIT_JOBS,
+    SpecialCase,
+)
+from .core.timeline import Slot
 from .core.units import Dimension
 from .deadlines import Deadlines
 from .generators.shapes import Shape
@@ -21,9 +30,9 @@ VARIANTS = tuple(f"P{number}" for number in range(1, 9))
 _JOB_FIELDS = (LENGTH, DUE_DATE, WEIGHT)
 _COUNT_BOUND = Field("bound", "bound", "instance", "count", "bound on tardy jobs", signed=True)
 _BOUNDS = {
-    "P1": Field("bound", "bound", "instance", "time", "bound on tardiness", signed=True),
+    "P1": Field("bound", "bound", "instance", "date", "bound on tardiness", signed=True),
     "P2": _COUNT_BOUND,
-    "P5": Field("bound", "bound", "instance", "time*weight", "bound on w·T", signed=True),
+    "P5": Field("bound", "bound", "instance", "cost", "bound on w·T", signed=True),
     "P6": _COUNT_BOUND,
 }
 
@@ -47,11 +56,8 @@ class Bicriteria(JobInstance):
     least value that the primary criterion can take.
     """
 
-    problem = "bicriteria"
-    choices = {"variant": VARIANTS}
-    fields = (*_JOB_FIELDS, _COUNT_BOUND)
-    special_cases = (*JOB_CASES, COMMON_DUE_DATE, *map(_variant_case, VARIANTS), *BICRITERIA_CASES)
-
+    p: Sequence[int]
+    w: Sequence[int] = ()
     d: Sequence[int]
     variant: str
     bound: int | None = None
@@ -159,8 +165,15 @@ class Bicriteria(JobInstance):
     def value_dimension(self) -> Dimension:
         return "count" if self.minimises_count else self.penalty_dimension
 
-    def due_date(self, job: int) -> int:
-        return self.d[job]
+    def completions(self, sequence: Answer) -> Iterable[tuple[int, int]]:
+        check_jobs(self, sequence)
+        return zip(sequence, accumulate(map(self.p.__getitem__, sequence)), strict=True)
+
+    def timeline(self, answer: Answer) -> list[Slot]:
+        return [
+            Slot(j, end - self.p[j], end, self.d[j], self.penalty(j, end), end > self.d[j])
+            for j, end in self.completions(answer)
+        ]
 
     def plain_answer(self) -> Answer:
         return list(self._best_for_primary)
@@ -173,9 +186,6 @@ class Bicriteria(JobInstance):
         pairs = zip(self.d, self.tardiness_weights, strict=True)
         deadline = [due + limit // weight if weight else None for due, weight in pairs]
         return Deadlines(p=self.p, d=self.d, deadline=deadline)
-
-    def as_trade_off(self) -> "Bicriteria":
-        return self
 
     def as_variant(self, variant: str) -> Self:
         """The same jobs in another variant; a bound is put midway along the trade-off."""
@@ -201,3 +211,19 @@ class Bicriteria(JobInstance):
         unreachable = rng.random() < 0.1 and (least > 0 or shape.edges)
         bound = least - 1 if unreachable else rng.randint(least, most)
         return jobs.changed(variant=variant, bound=bound)
+
+
+BICRITERIA = Problem(
+    "bicriteria",
+    Bicriteria,
+    neutral=UNIT_JOBS,
+    choices={"variant": VARIANTS},
+    fields=(*_JOB_FIELDS, _COUNT_BOUND),
+    special_cases=(
+        *JOB_CASES,
+        COMMON_DUE_DATE,
+        *map(_variant_case, VARIANTS),
+        *BICRITERIA_CASES,
+        DUE_DATE_ORDER,
+    ),
+)

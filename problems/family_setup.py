@@ -2,18 +2,26 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations, product
 from random import Random
 from typing import Any, Self
 
+from .core.answers import Answer, check_jobs
 from .core.errors import InfeasibleAnswerError, InputError
 from .core.field import LENGTH, WEIGHT, Field
 from .core.instance import distinct_labels
 from .core.job_instance import JobInstance
-from .core.solution import Answer
-from .core.special_case import JOB_CASES, SpecialCase, any_case, choice_cases, constant_case
+from .core.problem import Problem
+from .core.special_case import (
+    JOB_CASES,
+    UNIT_JOBS,
+    SpecialCase,
+    any_case,
+    choice_cases,
+    constant_case,
+)
 from .core.timeline import Slot
 from .generators.shapes import Shape, uniform
 
@@ -29,60 +37,10 @@ class FamilySetup(JobInstance):
     (None: any number). A job's `own_d`, unless None, overrides its family's due date.
     """
 
-    problem = "family-setup"
     group_name = "family"
-    choices = {"objective": OBJECTIVES}
-    fields = (
-        LENGTH,
-        WEIGHT,
-        Field("own_d", "d", "job", "time", "due date", signed=True, required=False),
-        Field("setup", "setup", "family", "time", "setup time"),
-        Field("family_d", "d", "family", "time", "due date", signed=True),
-        Field("max_tardy", "max_tardy", "family", "count", "tardy limit", required=False),
-    )
-    neutral = {
-        **JobInstance.neutral,
-        "setup": "no-setups",
-        "family": "one-family",
-        "max_tardy": "no-tardy-limits",
-        "own_d": "family-due-dates",
-        "objective": "weighted-tardy",
-    }
-    extensions = ("max_tardy", "own_d", "objective")
-    stand_ins = {"family_d": "d"}
-    special_cases = (
-        *JOB_CASES,
-        *choice_cases("objective", OBJECTIVES),
-        SpecialCase(
-            "family-due-dates",
-            "every job has its family's due date",
-            lambda instance: instance.has_family_due_dates,
-            lambda instance: instance.changed(own_d=()),
-            "own_d",
-        ),
-        SpecialCase(
-            "common-due-date",
-            "all jobs have one due date",
-            lambda instance: len(set(instance.d)) <= 1,
-            lambda instance: instance.changed(
-                own_d=(), family_d=instance.family_d[:1] * instance.family_count
-            ),
-        ),
-        any_case("any-objective", "the objective varies", "objective"),
-        any_case("any-tardy-limits", "families may have a max_tardy", "max_tardy"),
-        any_case("any-due-dates", "jobs may have due dates of their own", "own_d"),
-        constant_case("no-tardy-limits", "no family has a max_tardy", "max_tardy", None),
-        constant_case("no-setups", "setups take no time", "setup", 0),
-        SpecialCase(
-            "one-family",
-            "all jobs are of one family",
-            lambda instance: len(set(instance.family)) <= 1,
-            lambda instance: instance.changed(
-                family=instance.family[:1] * instance.size
-            ).without_empty_families(),
-        ),
-    )
 
+    p: Sequence[int]
+    w: Sequence[int] = ()
     family: Sequence[int]
     setup: Sequence[int]
     family_d: Sequence[int]
@@ -118,7 +76,7 @@ class FamilySetup(JobInstance):
         return sum(self.w) - sum(weights) if self.maximise else sum(weights)
 
     def completions(self, sequence: Sequence[int]) -> Iterator[tuple[int, int]]:
-        self.check_permutation(sequence)
+        check_jobs(self, sequence)
         time, current = 0, None
         for job in sequence:
             if self.family[job] != current:
@@ -151,13 +109,11 @@ class FamilySetup(JobInstance):
     def trivial_bound(self) -> int:
         return sum(self.w) if self.maximise else 0
 
-    def due_date(self, job: int) -> int:
-        return self.d[job]
-
     def timeline(self, answer: Answer) -> list[Slot]:
         slots: list[Slot] = []
         for job, end in self.completions(answer):
-            slot = replace(self.slot(job, end), group=self.family_ids[self.family[job]])
+            late, group = end > self.d[job], self.family_ids[self.family[job]]
+            slot = Slot(job, end - self.p[job], end, self.d[job], self.w[job] * late, late, group)
             if not slots or slots[-1].group != slot.group:
                 start = slot.start - self.setup[self.family[job]]
                 slots.append(Slot(None, start, slot.start, group=slot.group))
@@ -180,7 +136,7 @@ class FamilySetup(JobInstance):
     def select(self, positions: Iterable[int]) -> Self:
         kept = list(positions)
         members = [self.family[job] for job in kept]
-        chosen = self.changed(name="", ids=(), family=members, **self._job_columns(kept))
+        chosen = self.changed(name="", ids=(), family=members, **self._selected(kept))
         return chosen.without_empty_families()
 
     def without_empty_families(self) -> Self:
@@ -227,3 +183,60 @@ class FamilySetup(JobInstance):
             ],
             objective=rng.choices(OBJECTIVES, (3, 1, 1))[0],
         )
+
+
+FAMILY_SETUP = Problem(
+    "family-setup",
+    FamilySetup,
+    choices={"objective": OBJECTIVES},
+    fields=(
+        LENGTH,
+        WEIGHT,
+        Field("own_d", "d", "job", "date", "due date", signed=True, required=False),
+        Field("setup", "setup", "family", "delay", "setup time"),
+        Field("family_d", "d", "family", "date", "due date", signed=True),
+        Field("max_tardy", "max_tardy", "family", "count", "tardy limit", required=False),
+    ),
+    neutral={
+        **UNIT_JOBS,
+        "setup": "no-setups",
+        "family": "one-family",
+        "max_tardy": "no-tardy-limits",
+        "own_d": "family-due-dates",
+        "objective": "weighted-tardy",
+    },
+    extensions=("max_tardy", "own_d", "objective"),
+    substitutes={"family_d": "d"},
+    special_cases=(
+        *JOB_CASES,
+        *choice_cases("objective", OBJECTIVES),
+        SpecialCase(
+            "family-due-dates",
+            "every job has its family's due date",
+            lambda instance: instance.has_family_due_dates,
+            lambda instance: instance.changed(own_d=()),
+            "own_d",
+        ),
+        SpecialCase(
+            "common-due-date",
+            "all jobs have one due date",
+            lambda instance: len(set(instance.d)) <= 1,
+            lambda instance: instance.changed(
+                own_d=(), family_d=instance.family_d[:1] * instance.family_count
+            ),
+        ),
+        any_case("any-objective", "the objective varies", "objective"),
+        any_case("any-tardy-limits", "families may have a max_tardy", "max_tardy"),
+        any_case("any-due-dates", "jobs may have due dates of their own", "own_d"),
+        constant_case("no-tardy-limits", "no family has a max_tardy", "max_tardy", None),
+        constant_case("no-setups", "setups take no time", "setup", 0),
+        SpecialCase(
+            "one-family",
+            "all jobs are of one family",
+            lambda instance: len(set(instance.family)) <= 1,
+            lambda instance: instance.changed(
+                family=instance.family[:1] * instance.size
+            ).without_empty_families(),
+        ),
+    ),
+)

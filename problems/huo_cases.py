@@ -6,16 +6,16 @@ Each is read as the paper restates it: there is an order of the jobs in which th
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .core.special_case import SpecialCase
 
-if TYPE_CHECKING:
-    from .bicriteria import Bicriteria
-    from .deadlines import Deadlines
+# The problems list these cases, so their classes cannot be imported here.
+Deadlines = Any
+Bicriteria = Any
 
 
-def due_date_order(instance: "Deadlines") -> list[int]:
+def due_date_order(instance: Deadlines) -> list[int]:
     due, latest, p = instance.binding_due_dates, instance.latest, instance.p
     return sorted(range(instance.size), key=lambda job: (due[job], latest[job], p[job]))
 
@@ -24,24 +24,24 @@ def _rises(numbers: Iterable[Any]) -> bool:
     return all(a <= b for a, b in pairwise(numbers))
 
 
-def _agreeable(instance: "Deadlines", jobs: Sequence[int]) -> bool:
+def _agreeable(instance: Deadlines, jobs: Sequence[int]) -> bool:
     return all(_rises(column[job] for job in jobs) for column in (instance.p, instance.latest))
 
 
-def _longer_has_less_slack(instance: "Deadlines", jobs: Sequence[int]) -> bool:
+def _longer_has_less_slack(instance: Deadlines, jobs: Sequence[int]) -> bool:
     due, p = instance.binding_due_dates, instance.p
     return _rises(slack for _, slack in sorted((-p[job], due[job] - p[job]) for job in jobs))
 
 
-def is_case_1(instance: "Deadlines") -> bool:
+def is_case_1(instance: Deadlines) -> bool:
     return _agreeable(instance, due_date_order(instance))
 
 
-def is_case_2(instance: "Deadlines") -> bool:
+def is_case_2(instance: Deadlines) -> bool:
     return _longer_has_less_slack(instance, range(instance.size))
 
 
-def case_3_split(instance: "Deadlines") -> int | None:
+def case_3_split(instance: Deadlines) -> int | None:
     """The paper's m for Case 3, with 1 < m < n, or None if the instance is not of that case.
 
     The first m jobs by due date are of Case 1 and the others of Case 2, and no deadline in the
@@ -88,7 +88,7 @@ def _arranged(instance: Any, m: int) -> Any:
     return instance.changed(p=lengths, d=dates)
 
 
-def _impose_on_deadlines(instance: "Deadlines", case: int) -> "Deadlines":
+def _impose_on_deadlines(instance: Deadlines, case: int) -> Deadlines:
     m, arranged = _split(instance, case), _arranged(instance, _split(instance, case))
     ranked = sorted(range(instance.size), key=instance.latest.__getitem__)
     limits = [instance.latest[job] for job in ranked[:m] + sorted(ranked[m:])]
@@ -102,7 +102,7 @@ def _impose_on_deadlines(instance: "Deadlines", case: int) -> "Deadlines":
     return result.changed(deadline=[limit + shift for limit in limits]) if shift > 0 else result
 
 
-def _at_every_bound(instance: "Bicriteria", holds: Callable[["Deadlines"], bool]) -> bool:
+def _at_every_bound(instance: Bicriteria, holds: Callable[[Deadlines], bool]) -> bool:
     """Whether the case holds at every bound on the tardiness that a method may try.
 
     Deadlines are linear in the bound. So if one order of the jobs suits both the bound 0 and a
@@ -117,7 +117,7 @@ def _at_every_bound(instance: "Bicriteria", holds: Callable[["Deadlines"], bool]
     return holds(far) and (one_order or holds is is_case_2)
 
 
-def _impose_on_bicriteria(instance: "Bicriteria", case: int) -> "Bicriteria":
+def _impose_on_bicriteria(instance: Bicriteria, case: int) -> Bicriteria:
     m = _split(instance, case)
     ranked = sorted(range(instance.size), key=instance.w.__getitem__, reverse=True)
     weights = [instance.w[job] for job in ranked[:m] + sorted(ranked[m:])]
@@ -125,7 +125,7 @@ def _impose_on_bicriteria(instance: "Bicriteria", case: int) -> "Bicriteria":
     return arranged.as_variant(instance.variant)
 
 
-_TESTS: dict[int, tuple[str, Callable[["Deadlines"], bool]]] = {
+_TESTS: dict[int, tuple[str, Callable[[Deadlines], bool]]] = {
     1: ("due dates, deadlines and lengths rise together", is_case_1),
     2: ("a longer job never has more slack", is_case_2),
     3: (

@@ -5,43 +5,36 @@ from dataclasses import dataclass
 from random import Random
 from typing import Self
 
-from .bicriteria import Bicriteria
 from .core.field import DUE_DATE, LENGTH, WEIGHT
-from .core.job_instance import JobInstance
-from .core.solution import Answer
-from .core.special_case import COMMON_DUE_DATE, JOB_CASES
+from .core.special_case import COMMON_DUE_DATE, DUE_DATE_ORDER, JOB_CASES, LONGEST_FIRST, UNIT_JOBS
 from .generators.shapes import Shape
+from .machines.environment import Environment
+from .machines.instance import WholeCostInstance
+from .machines.jobs import MachineProblem
+from .machines.objectives import OBJECTIVES
 
 
 @dataclass(frozen=True, kw_only=True)
-class TardyJobs(JobInstance):
+class TardyJobs(WholeCostInstance):
     """Job j costs `w[j]` if it ends after `d[j]`."""
 
-    problem = "tardy-jobs"
-    fields = (LENGTH, DUE_DATE, WEIGHT)
-    special_cases = (*JOB_CASES, COMMON_DUE_DATE)
-
+    p: Sequence[int]
+    w: Sequence[int] = ()
     d: Sequence[int]
-
-    def cost(self, answer: Answer) -> int:
-        w, d = self.w, self.d
-        return sum([w[job] for job, end in self.completions(answer) if end > d[job]])
-
-    def due_date(self, job: int) -> int:
-        return self.d[job]
-
-    def as_trade_off(self) -> Bicriteria:
-        return Bicriteria(
-            name=self.name,
-            ids=self.ids,
-            units=self.units,
-            p=self.p,
-            d=self.d,
-            w=self.w,
-            variant="P7",
-        )
 
     @classmethod
     def draw(cls, rng: Random, size: int, shape: Shape) -> Self:
         p, w = shape.jobs(rng, size)
         return cls(p=p, w=w, d=shape.due_dates(rng, p, sum(p), size))
+
+
+TARDY_JOBS = MachineProblem(
+    "tardy-jobs",
+    TardyJobs,
+    notation="1||sum w_j U_j",
+    environment=Environment(),
+    objective=OBJECTIVES["sum w_j U_j"],
+    neutral=UNIT_JOBS,
+    fields=(LENGTH, DUE_DATE, WEIGHT),
+    special_cases=(*JOB_CASES, COMMON_DUE_DATE, DUE_DATE_ORDER, LONGEST_FIRST),
+)

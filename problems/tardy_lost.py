@@ -1,42 +1,32 @@
 """Tardy/Lost penalties: tardiness past a common due date d1, capped at a second one, d2."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
-from typing import Self
+from typing import Any, Self
 
+from .core.answers import Answer
 from .core.errors import InputError
 from .core.field import LENGTH, WEIGHT, Field
-from .core.job_instance import JobInstance
-from .core.solution import Answer
-from .core.special_case import JOB_CASES, SpecialCase
-from .core.timeline import Slot
-from .core.units import Dimension
+from .core.special_case import JOB_CASES, UNIT_JOBS, SpecialCase
 from .generators.shapes import Shape
+from .machines.environment import Environment
+from .machines.instance import WholeCostInstance
+from .machines.jobs import MachineProblem
+from .machines.objectives import Formula, Objective
+
+
+def _penalty(C: Any, w: Any, d1: Any, d2: Any) -> Any:
+    return w * ((C - d1) * (d1 < C) - (C - d2) * (d2 < C))
 
 
 @dataclass(frozen=True, kw_only=True)
-class TardyLost(JobInstance):
+class TardyLost(WholeCostInstance):
     """A job that ends at C costs w · max(0, min(C, d2) − d1)."""
 
-    problem = "tardy-lost"
-    fields = (
-        LENGTH,
-        WEIGHT,
-        Field("d1", "d1", "instance", "time", "first due date", signed=True),
-        Field("d2", "d2", "instance", "time", "second due date", signed=True),
-    )
-    neutral = {**JobInstance.neutral, "d2": "nothing-lost"}
-    special_cases = (
-        *JOB_CASES,
-        SpecialCase(
-            "nothing-lost",
-            "d2 is at least the total length",
-            lambda instance: instance.d2 >= sum(instance.p),
-            lambda instance: instance.changed(d2=max(instance.d2, sum(instance.p))),
-        ),
-    )
-
+    p: Sequence[int]
+    w: Sequence[int] = ()
     d1: int
     d2: int
 
@@ -47,20 +37,12 @@ class TardyLost(JobInstance):
             raise InputError(f"d2 is {d2}, before d1 = {d1}: give a d2 of at least d1")
 
     def penalty(self, job: int, completion: int) -> int:
-        return self.w[job] * max(0, min(completion, self.d2) - self.d1)
+        # The papers' dynamic programs call this for every state, so it skips the general way.
+        cost: int = _penalty(completion, self.w[job], self.d1, self.d2)
+        return cost
 
-    def cost(self, answer: Answer) -> int:
-        return sum(self.penalty(job, end) for job, end in self.completions(answer))
-
-    @property
-    def value_dimension(self) -> Dimension:
-        return "time*weight"
-
-    def due_date(self, job: int) -> int:
-        return self.d1
-
-    def slot(self, job: int, end: int) -> Slot:
-        return replace(super().slot(job, end), lost_after=self.d2)
+    def _dates(self, job: int) -> dict[str, Any]:
+        return {"due": self.d1, "lost_after": self.d2}
 
     def plain_answer(self) -> Answer:
         def length_per_weight(job: int) -> tuple[bool, Fraction]:
@@ -75,3 +57,27 @@ class TardyLost(JobInstance):
         if rng.random() < 0.3 or (d1 == d2 and rng.random() < 0.9):
             d2 = d1 + 1 + shape.like(rng, p, 1)[0]
         return cls(p=p, w=w, d1=d1, d2=d2)
+
+
+TARDY_LOST = MachineProblem(
+    "tardy-lost",
+    TardyLost,
+    environment=Environment(),
+    objective=Objective(Formula.of(_penalty), "sum", "time*weight"),
+    fields=(
+        LENGTH,
+        WEIGHT,
+        Field("d1", "d1", "instance", "date", "first due date", signed=True),
+        Field("d2", "d2", "instance", "date", "second due date", signed=True),
+    ),
+    neutral={**UNIT_JOBS, "d2": "nothing-lost"},
+    special_cases=(
+        *JOB_CASES,
+        SpecialCase(
+            "nothing-lost",
+            "d2 is at least the total length",
+            lambda instance: instance.d2 >= sum(instance.p),
+            lambda instance: instance.changed(d2=max(instance.d2, sum(instance.p))),
+        ),
+    ),
+)

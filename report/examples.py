@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from ..problems.core.answers import Answer
 from ..problems.core.errors import InfeasibleAnswerError
 from ..problems.core.instance import Instance
 from ..problems.core.method import Lazy
-from ..problems.core.solution import Answer
 from ..verify.counterexample import Counterexample
 from .blocks import Block, Chart, Grid, Paragraph, SideBySide, plain, ratio_text
 

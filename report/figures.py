@@ -8,6 +8,8 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
+from ..problems.core.units import Value
+
 # Colours that differ in lightness too; every distinction also has a hatch or a marker.
 BLUE, ORANGE, GREY, INK = "#9ecae9", "#f2a15c", "#d9d9d9", "#1f2933"
 _STYLE: Any = {
@@ -41,10 +43,11 @@ def rendered(draw: Callable[[], Figure], form: str) -> bytes:
     return stream.getvalue()
 
 
-def scale_for(largest: int, places: int) -> tuple[Callable[[int], float], str]:
+def scale_for(largest: Value, places: int) -> tuple[Callable[[Value], float], str]:
     """From internal integers to floats in the user's units, and what to add to the axis's name."""
+    largest = int(largest)
     excess = (
         max(0, len(str(abs(largest))) - places - 3) if abs(largest) >= 10 ** (places + 7) else 0
     )
     divisor = 10 ** (places + excess)
-    return (lambda number: number / divisor), f" (× 1e{excess})" * (excess > 0)
+    return (lambda number: float(number / divisor)), f" (× 1e{excess})" * (excess > 0)

@@ -9,10 +9,11 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..problems.core.answers import Answer
 from ..problems.core.errors import InfeasibleAnswerError
 from ..problems.core.instance import Instance
-from ..problems.core.solution import Answer
 from ..problems.core.timeline import Slot
+from ..problems.core.units import Value
 from ..solving.solve import SolveResult
 from .blocks import plain
 from .figures import BLUE, GREY, INK, ORANGE, new_figure, scale_for
@@ -27,7 +28,7 @@ _DATES = {
 _BARS = {"setup": (GREY, "...."), "on time": (BLUE, None), "late": (ORANGE, "////")}
 
 Rows = list[tuple[int, Slot]]
-Scale = Callable[[int], float]
+Scale = Callable[[Value], float]
 
 
 def _rows(slots: Sequence[Slot]) -> Rows:
@@ -71,7 +72,7 @@ def _bars(axes: Axes, rows: Rows, at: Scale, crowded: bool) -> None:
             )
 
 
-def _dates(axes: Axes, rows: Rows, at: Scale, span: tuple[int, int], crowded: bool) -> None:
+def _dates(axes: Axes, rows: Rows, at: Scale, span: tuple[Value, Value], crowded: bool) -> None:
     """A date outside the panel is an arrow at its edge."""
     style: dict[str, Any] = {
         "s": 1 if crowded else 20,
@@ -95,7 +96,7 @@ def _dates(axes: Axes, rows: Rows, at: Scale, span: tuple[int, int], crowded: bo
 
 
 def _batches(axes: Axes, rows: Rows, at: Scale) -> None:
-    spans: dict[tuple[str, int], list[int]] = {}
+    spans: dict[tuple[str, Value], list[int]] = {}
     for row, slot in rows:
         if slot.arrival is not None:
             spans.setdefault((slot.group, slot.arrival), []).append(row)
@@ -114,7 +115,9 @@ def _row_label(instance: Instance, slot: Slot) -> str:
     return f"{name} ({group})" if slot.group else name
 
 
-def _panel(axes: Axes, instance: Instance, rows: Rows, span: tuple[int, int], largest: int) -> None:
+def _panel(
+    axes: Axes, instance: Instance, rows: Rows, span: tuple[Value, Value], largest: Value
+) -> None:
     at, suffix = scale_for(largest, instance.units.time)
     jobs = [(row, slot) for row, slot in rows if slot.job is not None]
     crowded = len(jobs) > _MAX_LABELLED
@@ -137,7 +140,7 @@ def _panel(axes: Axes, instance: Instance, rows: Rows, span: tuple[int, int], la
     axes.set_xlabel("time" + suffix)
 
 
-def _span(slots: Sequence[Slot]) -> tuple[int, int]:
+def _span(slots: Sequence[Slot]) -> tuple[Value, Value]:
     """The schedule, and those dates that lie near it."""
     start, end = min(x.start for x in slots), max(x.arrival or x.end for x in slots)
     reach = (end - start) // 3 + 2
@@ -191,7 +194,7 @@ def comparison(instance: Instance, answers: Sequence[tuple[str, Answer]]) -> Fig
     ):
         if timeline:
             span = _span(slots)
-            _panel(axes, instance, _rows(timeline), span, max(map(abs, span)))
+            _panel(axes, instance, _rows(timeline), span, max(-span[0], span[1]))
         elif instance.size:
             _amounts(axes, instance, answer)
         axes.set_title(plain(title)[:110])

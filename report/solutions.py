@@ -35,10 +35,11 @@ def solve_headline(result: SolveResult) -> Headline:
     side = "at most" if instance.maximise else "at least"
     authority = _authority(result)
     whose = f", {authority}" if result.lone_solver else ""
+    known = f"the optimum is {side} {bound}{whose}" if bound else "no bound is known"
     doubt = "perhaps not optimal" if result.lone_solver else "not proven"
     text = {
         "optimal": f"value {value}, {authority}",
-        "feasible": f"value {value}, {doubt}: the optimum is {side} {bound}{whose}",
+        "feasible": f"value {value}, {doubt}: {known}",
         "infeasible": f"no answer meets the constraints, {authority}",
         "unknown": "no answer was found",
         "unsupported": "the method cannot take this instance",

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from ..problems.core.method import Lazy
-from ..problems.names import PROBLEMS
 from ..verify.counterexample import Counterexample
 from ..verify.cross_check.given_answers import Appraisal
 from ..verify.cross_check.results import CrossCheckResult, MethodCheck
@@ -29,7 +28,7 @@ def _ratios_by_eps(problem: str, checks: Mapping[str, MethodCheck | CheckResult]
     unbounded = [x.eps for x in examples if x and x.eps and x.unbounded]
     if not series and not unbounded:
         return []
-    maximising = any(instance.maximise for instance in PROBLEMS[problem].skeletons(1))
+    maximising = any(check.maximising for check in checks.values())
     draw = Lazy(f"{__package__}.plots", "ratios")
     caption = f"{problem}: the worst ratio seen at each ε, against the claimed bound"
     return [Chart(lambda: draw(series, unbounded, maximising), caption)]
@@ -163,7 +162,7 @@ def _earlier_calls(example: Counterexample) -> list[Block]:
         return []
     lines = ["It passes this instance in a fresh process, so it keeps something between calls."]
     lines += [
-        f"Earlier call: {in_brief(instance.to_json())}" + f", ε = {eps}" * (eps is not None)
+        f"Earlier call: {in_brief(instance)}" + f", ε = {eps}" * (eps is not None)
         for instance, eps in calls[:_CALLS_SHOWN]
     ]
     if len(calls) > _CALLS_SHOWN:

@@ -1,12 +1,13 @@
 """What came of running a method on an instance, with its answer costed again."""
 
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Literal
 
+from ..problems.core.answers import Answer
 from ..problems.core.errors import InfeasibleAnswerError
 from ..problems.core.instance import Instance
-from ..problems.core.solution import Answer, Solution
+from ..problems.core.solution import Solution
+from ..problems.core.units import Value
 
 TIME_IS_UP = "the time limit was reached"
 
@@ -28,18 +29,16 @@ State = Literal[
 class Attempt:
     state: State = "finished"
     answer: Answer | None = None
-    value: int | None = None  # by the cost function; None if there is no feasible answer
-    reported: int | Fraction | None = None  # by the method
-    bound: int | None = None
+    value: Value | None = None  # by the cost function; None if there is no feasible answer
+    reported: Value | None = None  # by the method
+    bound: Value | None = None
     infeasible: bool = False  # says the method
     reason: str = ""  # why the answer is infeasible, or why there is none
     seconds: float = 0
     details: dict[str, str | int | bool] = field(default_factory=dict)
 
     @staticmethod
-    def costed(
-        instance: Instance, answer: Answer | None, reported: int | Fraction | None
-    ) -> "Attempt":
+    def costed(instance: Instance, answer: Answer | None, reported: Value | None) -> "Attempt":
         if answer is None:
             return Attempt(reported=reported)
         try:

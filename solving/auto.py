@@ -4,8 +4,8 @@ import time
 from dataclasses import replace
 from fractions import Fraction
 
-from ..algorithms.catalogue import Catalogue, Core
-from ..algorithms.registry import CATALOGUES
+from ..algorithms.catalogue import Core
+from ..algorithms.registry import catalogue_of
 from ..oracle.batches import within
 from ..problems.core.instance import Instance
 from ..problems.core.solution import Solution
@@ -29,11 +29,11 @@ class Route:
     """
 
     def __init__(self, instance: Instance, apart: bool = False) -> None:
-        self.instance, self.methods, self._apart = instance, methods_of(instance.problem), apart
+        self.instance, self.methods, self._apart = instance, methods_of(instance.definition), apart
         self.findings = Findings(instance, current_settings().solver)
         # The method that settled the instance, or else the one that gave the best answer.
         self.details: dict[str, str | int | bool] = {"method": "auto"}
-        self._catalogue = CATALOGUES.get(instance.problem, Catalogue(()))
+        self._catalogue = catalogue_of(instance.definition)
         self._models = best_models(self.methods)
         self._refusals: dict[str, str] = {}
         self._offer, self._started = listener(), time.monotonic()
@@ -81,7 +81,7 @@ class Route:
         if narrow is None or value is None:
             return None
         try:
-            return narrow(self.instance, None if guess else value)
+            return narrow(self.instance, None if guess else int(value))
         except (OutOfTimeError, UnsupportedError):
             return None
 

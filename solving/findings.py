@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..models.methods import solver_title
-from ..problems.core.instance import Instance
+from ..problems.core.instance import Bound, Instance, finite
 from ..problems.core.method import Method
+from ..problems.core.units import Value
 from .attempt import Attempt
-from .reference import Bound, source_of
+from .reference import source_of
 
 # In a proof: the value is one that plainly no answer can beat, such as a cost of 0.
 TRIVIAL = "trivial-bound"
@@ -23,8 +24,8 @@ class Refutation:
 
     method: str
     solver: str
-    claimed: int | None
-    value: int
+    claimed: Value | None
+    value: Value
 
     def describe(self, instance: Instance) -> str:
         said = "that no answer meets the constraints"
@@ -94,10 +95,7 @@ class Findings:
     def refutations(self) -> tuple[Refutation, ...]:
         value = self.best.value or 0
         return tuple(
-            Refutation(
-                x.method, x.solver, None if x.bound == self.no_answer else int(x.bound), value
-            )
-            for x in self._beaten().values()
+            Refutation(x.method, x.solver, finite(x.bound), value) for x in self._beaten().values()
         )
 
     def _strongest(self) -> list[_Assertion]:
@@ -109,19 +107,18 @@ class Findings:
         return list({x.source: x for x in standing if x.bound == bound}.values())
 
     @property
-    def bound(self) -> int | None:
-        """A value that no answer can beat; None if no answer is feasible."""
-        bound = self._strongest()[0].bound
-        return None if bound == self.no_answer else int(bound)
+    def bound(self) -> Value | None:
+        """A value that no answer can beat; None if none is known, or no answer is feasible."""
+        return finite(self._strongest()[0].bound)
 
     @property
     def infeasible(self) -> bool:
-        return self.bound is None
+        return self._strongest()[0].bound == self.no_answer
 
     @property
     def settled(self) -> bool:
         """Whether some source says that the instance is infeasible, or the best answer optimal."""
-        return self.bound in (None, self.best.value)
+        return self._strongest()[0].bound in (self.no_answer, self.best.value)
 
     @property
     def proof(self) -> tuple[str, ...]:

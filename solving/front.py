@@ -4,8 +4,8 @@ import time
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..problems import Bicriteria, Instance
-from ..problems.core.solution import Answer
+from ..problems import Bicriteria, InputError, Instance, TardyJobs
+from ..problems.core.answers import Answer
 from .display import Displayed
 from .findings import Refutation
 from .solve import SolveResult, checked_seconds, solve
@@ -88,11 +88,23 @@ def _beaten(step: SolveResult, answers: list[Answer]) -> list[Refutation]:
     return [Refutation(step.method, step.lone_solver, step.bound, min(values))]
 
 
+def as_trade_off(instance: Instance) -> Bicriteria:
+    """These jobs, for the trade-off between the number of tardy jobs and their tardiness."""
+    if isinstance(instance, Bicriteria):
+        return instance
+    if not isinstance(instance, TardyJobs):
+        raise InputError(
+            f"{instance.problem} has no trade-off front: give a bicriteria or a tardy-jobs instance"
+        )
+    shared = ("name", "ids", "units", "p", "d", "w")
+    return Bicriteria(variant="P7", **{name: getattr(instance, name) for name in shared})
+
+
 def front(
     instance: Instance, method: str = "auto", *, time_limit: float | None = None, **options: Any
 ) -> FrontResult:
     """A schedule for each undominated pair. The other options are those of `solve`."""
-    jobs, started = instance.as_trade_off(), time.monotonic()
+    jobs, started = as_trade_off(instance), time.monotonic()
     checked_seconds(time_limit)
     least_tardiness = jobs.changed(variant="P7" if jobs.weighted else "P3", bound=None).limit
     allowed = jobs.changed(variant="P4", bound=None).limit

@@ -24,7 +24,7 @@ def prove(
     skip: Iterable[str] = (),
 ) -> Reference:
     """`skip` names the methods whose attempts are among the evidence already."""
-    gathered, methods = list(evidence), methods_of(instance.problem)
+    gathered, methods = list(evidence), methods_of(instance.definition)
     names = ["exact", *reversed(best_models(methods))]
     if within(instance, 2**33):
         names.insert(0 if within(instance, ORACLE_WORK) else len(names), ORACLE)

@@ -6,17 +6,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..models.methods import ENGINES
+from ..problems.core.answers import Answer
+from ..problems.core.instance import Bound as Bound
 from ..problems.core.instance import Instance
 from ..problems.core.method import Method
-from ..problems.core.solution import Answer
+from ..problems.core.units import Value
 from .attempt import Attempt
 from .registry import is_sound
 
 ORACLE = "exhaustive"
 PUBLISHED = "published"
-
-# A value that no answer can beat. Infinite, on the bad side, when no answer is feasible.
-Bound = int | float
 
 
 class Evidence(NamedTuple):
@@ -37,23 +36,20 @@ def source_of(method: Method, solver: str) -> str:
 
 @dataclass(slots=True)
 class Reference:
-    value: int | None  # of the best feasible answer in hand
+    value: Value | None  # of the best feasible answer in hand
     answer: Answer | None
     bound: Bound  # proved by the oracle, or by two independent sources
     firm_bound: Bound  # proved by the oracle, or by two different solvers
+    infeasible: bool
 
     @staticmethod
-    def exact(instance: Instance, optimum: int | None) -> "Reference":
+    def exact(instance: Instance, optimum: Value | None) -> "Reference":
         """From the oracle's value alone. Its schedule is fetched if a witness is needed."""
         bound = _infinite(instance) if optimum is None else optimum
-        return Reference(optimum, None, bound, bound)
+        return Reference(optimum, None, bound, bound, optimum is None)
 
     @property
-    def infeasible(self) -> bool:
-        return self.bound in (math.inf, -math.inf)
-
-    @property
-    def optimum(self) -> int | None:
+    def optimum(self) -> Value | None:
         return self.value if self.value == self.bound else None
 
 
@@ -69,7 +65,7 @@ def asserted_bound(instance: Instance, attempt: Attempt) -> Bound | None:
         return None
     if attempt.infeasible:
         return _infinite(instance)
-    if attempt.answer is None and isinstance(attempt.reported, int):
+    if attempt.answer is None and attempt.reported is not None:
         return attempt.reported
     return attempt.value if attempt.consistent else None
 
@@ -82,8 +78,8 @@ def establish(instance: Instance, evidence: Iterable[Evidence]) -> Reference:
     best = listed[min(answers)[1]].attempt if answers else Attempt()
     bounds: dict[str, Bound] = {}
     for source, attempt in listed:
-        if source and (bound := asserted_bound(instance, attempt)) is not None:
-            bounds[source] = max(bounds.get(source, -math.inf), sign * bound)
+        if source and (said := asserted_bound(instance, attempt)) is not None:
+            bounds[source] = max(bounds.get(source, -math.inf), sign * said)
     if best.value is not None:
         bounds = {source: bound for source, bound in bounds.items() if bound <= sign * best.value}
     alone = max(sign * instance.trivial_bound, bounds.get(ORACLE, -math.inf))
@@ -92,4 +88,7 @@ def establish(instance: Instance, evidence: Iterable[Evidence]) -> Reference:
         return sign * max([alone, *sorted(asserted)[-2:-1]])
 
     solvers = [bounds[engine] for engine in ENGINES if engine in bounds]
-    return Reference(best.value, best.answer, seconded(bounds.values()), seconded(solvers))
+    bound = seconded(bounds.values())
+    return Reference(
+        best.value, best.answer, bound, seconded(solvers), bound == _infinite(instance)
+    )

@@ -9,10 +9,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from ..problems.core.answers import Answer
 from ..problems.core.errors import InputError, NoAnswerError
 from ..problems.core.instance import Instance
 from ..problems.core.method import Method
-from ..problems.core.solution import Answer, Solution
+from ..problems.core.solution import Solution
+from ..problems.core.units import Value
 from ..runtime.errors import OutOfTimeError, UnsupportedError
 from ..runtime.limits import Settings, running
 from ..runtime.run_error import is_machine_failure
@@ -31,7 +33,7 @@ class _Offers:
     def __init__(self, instance: Instance, relay: Callable[[Solution], None] | None) -> None:
         self.instance, self.relay = instance, relay
         self.answers: deque[Answer] = deque(maxlen=6)
-        self.bound: int | None = None
+        self.bound: Value | None = None
 
     def take(self, solution: Solution) -> None:
         if solution.answer is not None:

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
+from ..problems.core.answers import Answer
 from ..problems.core.claim import positive_fraction
 from ..problems.core.errors import InputError, shown
 from ..problems.core.instance import Instance
 from ..problems.core.method import Method
-from ..problems.core.solution import Answer
+from ..problems.core.units import Value
 from ..runtime.limits import DEFAULT_MEMORY_MB, Settings, running
 from .attempt import Attempt
 from .auto import Route
@@ -36,8 +37,8 @@ class SolveResult(Displayed):
     instance: Instance = field(repr=False)
     method: str
     status: str  # optimal, feasible, infeasible, unknown or unsupported
-    value: int | None = None
-    bound: int | None = None
+    value: Value | None = None
+    bound: Value | None = None
     answer: Answer | None = None
     seconds: float = 0
     reason: str = ""
@@ -67,7 +68,7 @@ class SolveResult(Displayed):
             "bound": bound,
             "proof": self.proof,
             "seconds": round(self.seconds, 6),
-            instance.answer_key: self.answer,
+            **instance.answer_json(self.answer),
             **({"reason": self.reason} if self.reason else {}),
             **({"lone_solver": self.lone_solver} if self.lone_solver else {}),
             **({"refuted": [x.to_json(instance) for x in self.refuted]} if self.refuted else {}),
@@ -157,7 +158,7 @@ def _by_method(route: Route, method: Method, eps: Fraction, attempt: Attempt) ->
     if method.engine and not found.proven and (found.settled or found.refutations):
         route.confirm()
     if attempt.value is not None and attempt.reported not in (None, attempt.value):
-        reason = f"it reported {instance.in_user_units(int(attempt.reported or 0))}, which is wrong"
+        reason = f"it reported {instance.in_user_units(attempt.reported or 0)}, which is wrong"
     elif found.settled and attempt.state == "stopped":
         reason = ""
     elif found.best.value is None and not found.settled and not reason:
@@ -215,7 +216,7 @@ def solve(
             f"instance is {shown(instance)}: give one instance, "
             "such as load(path)[0] or from_json(…)"
         )
-    chosen, fraction = method_named(instance.problem, method), positive_fraction(eps)
+    chosen, fraction = method_named(instance.definition, method), positive_fraction(eps)
     settings = checked_settings(time_limit, solver, memory_mb, threads)
     started, apart = time.monotonic(), time_limit is not None
     with running(settings):

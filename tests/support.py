@@ -31,6 +31,10 @@ def sample(problem, count, sizes=range(8), shapes=tuple(SHAPES), assume=(), seed
 
 
 def every_answer(instance):
+    if instance.answer_key == "chosen":
+        for taken in product((False, True), repeat=instance.size):
+            yield [item for item in range(instance.size) if taken[item]]
+        return
     if instance.answer_key == "allocation":
         yield from product(*(range(len(row)) for row in instance.costs))
         return

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from ..problems import from_json
 from ..problems.core import exact_json
 from ..problems.core.instance import Instance
-from ..problems.names import from_json
+from ..problems.core.problem import Problem
 from ..solving.solve import Eps
 from .checking import check, check_one
 from .counterexample import Counterexample
@@ -29,7 +30,9 @@ def _account(example: Counterexample | None) -> list[str]:
     ]
 
 
-def _assert(target: Given, problem: str | None, claim: str, options: dict[str, Any]) -> CheckResult:
+def _assert(
+    target: Given, problem: Problem | str | None, claim: str, options: dict[str, Any]
+) -> CheckResult:
     __tracebackhide__ = True
     default = {} if "time_limit" in options else {"instances": DEFAULT_INSTANCES}
     result = check(target, problem, claim, **(default | options | overrides))
@@ -42,21 +45,25 @@ def _assert(target: Given, problem: str | None, claim: str, options: dict[str, A
     return result
 
 
-def assert_exact(target: Given, problem: str | None = None, **options: Any) -> CheckResult:
+def assert_exact(
+    target: Given, problem: Problem | str | None = None, **options: Any
+) -> CheckResult:
     """Fails unless the target is optimal on every instance tried. Options are those of `check`."""
     __tracebackhide__ = True
     return _assert(target, problem, "exact", options)
 
 
 def assert_ratio(
-    target: Given, problem: str | None, ratio: float | Fraction | str, **options: Any
+    target: Given, problem: Problem | str | None, ratio: float | Fraction | str, **options: Any
 ) -> CheckResult:
     """Fails unless the target is within `ratio` of the optimum on every instance tried."""
     __tracebackhide__ = True
     return _assert(target, problem, f"ratio={ratio}", options)
 
 
-def assert_fptas(target: Given, problem: str | None = None, **options: Any) -> CheckResult:
+def assert_fptas(
+    target: Given, problem: Problem | str | None = None, **options: Any
+) -> CheckResult:
     """Fails unless the target is within 1 + ε of the optimum on every instance and ε tried."""
     __tracebackhide__ = True
     return _assert(target, problem, "fptas", options)
@@ -68,15 +75,17 @@ def assert_holds_on(
     claim: str,
     eps: Eps | None = None,
     after: Sequence[tuple[Instance | Mapping[str, Any], Eps | None]] = (),
+    problem: Problem | str | None = None,
 ) -> None:
     """Fails unless the target keeps its claim on this one instance.
 
     `after` lists calls, each an instance and its ε, that the same process answers first.
+    `problem` is needed only for a problem of your own, where the instance is given as JSON.
     """
     __tracebackhide__ = True
 
     def parsed(given: Instance | Mapping[str, Any]) -> Instance:
-        return given if isinstance(given, Instance) else from_json(given)
+        return given if isinstance(given, Instance) else from_json(given, problem)
 
     earlier = [(parsed(given), its_eps) for given, its_eps in after]
     verdict, example = check_one(target, parsed(instance), claim, eps, earlier)

@@ -14,10 +14,12 @@ from typing import Any
 from ..problems.core.claim import Claim, positive_fraction
 from ..problems.core.errors import InputError, shown
 from ..problems.core.instance import Instance
-from ..problems.names import from_json
+from ..problems.core.problem import Problem
+from ..problems.names import instance_from
 from ..solving.solve import Eps, as_list, checked_seconds
 from .campaigns.runner import Campaign, Chunk, Progress, split
 from .counterexample import Counterexample
+from .definitions import definitions_of
 from .search import preparation, saving
 from .search.calibration import Calibration
 from .search.conclusion import conclude
@@ -125,15 +127,15 @@ def _assumed(options: Options) -> Sequence[Assumption]:
 
 def _prepare(
     given: preparation.Given,
-    problem: str | None,
+    problem: Problem | str | None,
     claim: str | None,
     options: Options,
     hunting: bool,
 ) -> tuple[Target, Runner, Claim, Space]:
-    target, kind = preparation.resolved(given, problem)
+    target, problem = preparation.resolved(given, problem)
     assumed = _assumed(options)
     wanted = Space(
-        kind.problem,
+        problem,
         predicates=tuple(pickled_by_value(x) for x in assumed if not isinstance(x, str)),
         edges=options.edges,
         positive=options.positive,
@@ -150,7 +152,7 @@ def _prepare(
             target,
             runner,
             parsed,
-            preparation.space_for(target, runner, kind, parsed, named, wanted, hunting),
+            preparation.space_for(target, runner, parsed, named, wanted, hunting),
         )
     except BaseException:
         runner.close()
@@ -159,7 +161,7 @@ def _prepare(
 
 def _run(
     given: preparation.Given,
-    problem: str | None,
+    problem: Problem | str | None,
     claim_text: str | None,
     options: Options,
     hunting: bool,
@@ -175,7 +177,7 @@ def _run(
         identity = {
             "command": "hunt" if hunting else "check",
             "target": target.label,
-            "problem": space.problem,
+            "problem": space.problem.name,
             "claim": str(claim),
             "seed": options.seed,
             "target's code": target.fingerprint(),
@@ -195,16 +197,23 @@ def _run(
         unasked = space.epsilons == EPSILONS
         if unasked and _begun_with_former_epsilons(options.store):
             identity["eps"] = _FORMER_EPSILONS
+        if options.store:
+            identity |= definitions_of([space.problem])
         if space.positive:
             identity["positive"] = True
         keep(runner, target)
         try:
             with campaign.opened(identity) as store:
                 setup = store.settle("setup", lambda: setup) if store else setup
-                known = [Case(from_json(x), eps and Fraction(eps)) for x, eps in setup["known"]]
+                known = [
+                    Case(instance_from(x, space.problem), eps and Fraction(eps))
+                    for x, eps in setup["known"]
+                ]
                 known = [x for x in known if not (unasked and x.eps and x.eps >= 1)]
                 space = replace(
-                    space_of(identity, setup), predicates=space.predicates, epsilons=space.epsilons
+                    space_of(space.problem, identity, setup),
+                    predicates=space.predicates,
+                    epsilons=space.epsilons,
                 )
                 hang = setup.get("hang")
                 search = Search(
@@ -222,7 +231,7 @@ def _run(
                     conclusion = store.settle("conclusion", lambda: conclusion)
         finally:
             retire_all()
-    result = check_result(identity, setup, tally, conclusion)
+    result = check_result(space.problem, identity, setup, tally, conclusion)
     example = result.counterexample or result.worst
     if example and options.out:
         try:
@@ -233,7 +242,10 @@ def _run(
 
 
 def check(
-    target: preparation.Given, problem: str | None = None, claim: str | None = None, **options: Any
+    target: preparation.Given,
+    problem: Problem | str | None = None,
+    claim: str | None = None,
+    **options: Any,
 ) -> CheckResult:
     """Search for an instance on which the target breaks its claim, and shrink it.
 
@@ -245,7 +257,10 @@ def check(
 
 
 def hunt(
-    target: preparation.Given, problem: str | None = None, claim: str | None = None, **options: Any
+    target: preparation.Given,
+    problem: Problem | str | None = None,
+    claim: str | None = None,
+    **options: Any,
 ) -> CheckResult:
     """Like `check`, but go on after a violation, and keep the worst ratio at each size."""
     return _run(target, problem, claim, Options(**options), hunting=True)
@@ -259,7 +274,7 @@ def check_one(
     earlier: Sequence[tuple[Instance, Eps | None]] = (),
 ) -> tuple[str, Counterexample]:
     """The verdict on a single instance, with both answers."""
-    target, _ = preparation.resolved(given, instance.problem)
+    target, _ = preparation.resolved(given, instance.definition)
     parsed = Claim.parse(claim)
     case = Case(
         instance, None if eps is None and parsed.kind != "fptas" else positive_fraction(eps)

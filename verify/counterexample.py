@@ -2,30 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from ..problems.core.answers import Answer
 from ..problems.core.instance import Instance
-from ..problems.core.solution import Answer
-from ..problems.names import from_json
+from ..problems.core.problem import Problem
+from ..problems.core.units import Value
+from ..problems.names import instance_from
 from ..solving.attempt import Attempt
 from ..solving.display import Displayed
 from ..solving.reference import Reference
 from .judge import KINDS, Judgement
 
-Value = int | Fraction
 Call = tuple[Instance, Fraction | None]  # an instance and its ε
-
-_MOST_PLACES = 40
-
-
-def _as_decimal(value: Fraction, places: int) -> Decimal | Fraction:
-    """A target's float is shown as it would print it. A third has no such form."""
-    for digits in range(_MOST_PLACES):
-        if (shifted := value * 10**digits).denominator == 1:
-            return Decimal(f"{shifted}e-{digits + places}")
-    return value
 
 
 @dataclass(frozen=True)
@@ -38,7 +28,7 @@ class Counterexample(Displayed):
     got: Answer | None
     got_value: Value | None
     better: Answer | None
-    better_value: int | None
+    better_value: Value | None
     reported: Value | None = None  # where that differs from the answer's value
     reason: str = ""
     ratio: Fraction | None = None
@@ -70,15 +60,13 @@ class Counterexample(Displayed):
         )
 
     def shown(self, value: Value | None) -> Any:
-        if isinstance(value, int):
-            return self.instance.in_user_units(value)
-        places = self.instance.units.places(self.instance.value_dimension)
-        return None if value is None else _as_decimal(value, places)
+        return None if value is None else self.instance.in_user_units(value)
 
     @property
     def unbounded(self) -> bool:
         """Whether it is worse than the better answer by no finite ratio."""
-        return self.kind in ("suboptimal", "ratio") and self.ratio is None
+        worse = self.kind in ("suboptimal", "ratio")
+        return worse and self.ratio is None and 0 in (self.got_value, self.better_value)
 
     @property
     def summary(self) -> str:
@@ -92,8 +80,7 @@ class Counterexample(Displayed):
         return ": ".join(parts) + after * (count > 0)
 
     def to_json(self) -> dict[str, Any]:
-        key = self.instance.answer_key
-        got = {"value": self.shown(self.got_value), key: self.got}
+        got = {"value": self.shown(self.got_value), **self.instance.answer_json(self.got)}
         if self.reported is not None:
             got["reported"] = self.shown(self.reported)
         document: dict[str, Any] = {
@@ -103,7 +90,7 @@ class Counterexample(Displayed):
             "got": got,
             "better": {
                 "value": self.shown(self.better_value),
-                key: self.better,
+                **self.instance.answer_json(self.better),
                 "optimal": self.optimal,
             },
             "ratio": self.ratio,
@@ -119,15 +106,14 @@ class Counterexample(Displayed):
         return document
 
     @staticmethod
-    def from_json(document: Mapping[str, Any]) -> "Counterexample":
-        instance, got, better = from_json(document["instance"]), document["got"], document["better"]
-        places = instance.units.places(instance.value_dimension)
+    def from_json(document: Mapping[str, Any], problem: Problem | None = None) -> "Counterexample":
+        instance = instance_from(document["instance"], problem)
+        got, better = document["got"], document["better"]
 
-        def value(number: Any) -> Any:
-            if number is None or isinstance(number, str | Fraction):
-                return None if number is None else Fraction(number)
-            exact = Fraction(str(number)) * 10**places
-            return int(exact) if exact.denominator == 1 else exact
+        def value(number: Any) -> Value | None:
+            if number is None:
+                return None
+            return instance.units.internal(str(number), instance.value_dimension)
 
         eps, ratio = (
             None if document[k] is None else Fraction(document[k]) for k in ("eps", "ratio")
@@ -136,9 +122,9 @@ class Counterexample(Displayed):
             document["kind"],
             instance,
             eps,
-            got[instance.answer_key],
+            instance.answer_from_json(got),
             value(got["value"]),
-            better[instance.answer_key],
+            instance.answer_from_json(better),
             value(better["value"]),
             value(got.get("reported")),
             document["reason"],
@@ -146,7 +132,7 @@ class Counterexample(Displayed):
             better["optimal"],
             document.get("confirmed"),
             tuple(
-                (from_json(call["instance"]), call["eps"] and Fraction(call["eps"]))
+                (instance_from(call["instance"], problem), call["eps"] and Fraction(call["eps"]))
                 for call in document.get("earlier_calls", ())
             ),
         )

@@ -3,8 +3,11 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..problems.core import exact_json
 from ..problems.core.claim import Claim
+from ..problems.core.errors import InputError
 from ..problems.core.instance import Instance
+from ..problems.core.units import Value
 from ..solving.attempt import Attempt
 from ..solving.reference import Reference
 
@@ -42,11 +45,11 @@ class Judgement(NamedTuple):
 _EXACTLY_RIGHT = Judgement(HOLDS, ratio=_ONE)
 
 
-def _ratio(instance: Instance, value: int | Fraction, best: int) -> tuple[Fraction | None, bool]:
+def _ratio(instance: Instance, value: Value, best: Value) -> tuple[Fraction | None, bool]:
     worse, better = (best, value) if instance.maximise else (value, best)
     if worse == better:
         return _ONE, False
-    return (Fraction(worse, better), False) if better > 0 else (None, True)
+    return (Fraction(worse, better), False) if better > 0 else (None, better == 0)
 
 
 def _without_answer(attempt: Attempt, known: Reference) -> Judgement:
@@ -69,6 +72,12 @@ def judge(
 ) -> Judgement:
     """A violation rests on an answer in hand, never on a solver's word; a pass, on the bound."""
     best, maximise = known.value, instance.maximise
+    if best is not None and best < 0 and claim.is_relative:
+        raise InputError(
+            f"{instance.problem} has the value {instance.in_user_units(best)} on the instance "
+            f"{exact_json.dumps(instance.to_json())[:1000]}, and a ratio is claimed only of values "
+            "that cannot be negative: claim exact, or shift the cost so that it is 0 or more"
+        )
     # A finished exact method is judged by its value, below, which says more than its bound.
     bound = None if claim.kind == "exact" and attempt.state == "finished" else attempt.bound
     if bound is not None and best is not None and instance.better(best, bound):
@@ -97,7 +106,7 @@ def judge(
         )
     if known.infeasible or instance.better(value, known.bound):
         return Judgement(UNDECIDED, reason="its answer beats the proof: the reference is at fault")
-    if claim.allows(value, int(known.bound), maximise, eps):
+    if claim.allows(value, known.bound, maximise, eps):
         return Judgement(HOLDS, "", "", ratio, unbounded)
     return Judgement(UNDECIDED, "", _NO_PROOF, ratio, unbounded)
 

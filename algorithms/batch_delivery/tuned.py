@@ -4,7 +4,7 @@ from bisect import bisect_left
 from fractions import Fraction
 
 from ...problems import BatchDelivery, Solution
-from ...problems.core.solution import Answer
+from ...problems.core.answers import Answer
 from ...runtime.limits import offer
 from ..orders import by_due_date
 from ..scheme import scheme

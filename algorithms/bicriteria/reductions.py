@@ -4,7 +4,8 @@ from bisect import bisect_left
 from collections.abc import Callable
 
 from ...problems import Bicriteria, Deadlines, Solution
-from ...problems.core.solution import INFEASIBLE, Answer
+from ...problems.core.answers import Answer
+from ...problems.core.solution import INFEASIBLE
 from ...runtime.limits import offer, relaying
 from .single_criterion import fewest_tardy, least_tardiness
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...problems.core.answers import Answer
 from ...problems.core.job_instance import JobInstance
-from ...problems.core.solution import Answer, Solution
+from ...problems.core.solution import Solution
 from ...runtime.limits import offer
 from ..orders import early_first
 from ..scheme import scheme

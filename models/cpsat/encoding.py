@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from ortools.sat.python.cp_model import CpModel, IntVar
 
+from ...problems.core.answers import Answer
 from ...problems.core.instance import Instance
-from ...problems.core.solution import Answer
 from ...runtime.errors import UnsupportedError
 
 # Past this, CP-SAT often gives wrong optima and false infeasibility, with presolve and without.

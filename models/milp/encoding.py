@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import pulp
 
+from ...problems.core.answers import Answer
 from ...problems.core.instance import Instance
-from ...problems.core.solution import Answer
 from ...runtime.errors import UnsupportedError
 
 # A solver takes 1 ± 10⁻⁶ for 1, so a coefficient of 10⁶ can hide a whole unit.

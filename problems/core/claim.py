@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from .errors import InputError, shown
+from .units import Value
 
 _NUMBER = re.compile(
     r"[+-]?(\d{1,40}/\d{1,40}|(\d{1,40}\.?\d{0,40}|\.\d{1,40})([eE][+-]?\d{1,2})?)"
@@ -42,6 +43,11 @@ class Claim:
     def __str__(self) -> str:
         return f"ratio={self.ratio}" if self.kind == "ratio" else self.kind
 
+    @property
+    def is_relative(self) -> bool:
+        """Whether it promises a multiple of the optimum, which only a value of 0 or more has."""
+        return self.kind in ("ratio", "fptas")
+
     def factor(self, maximise: bool, eps: Fraction | None) -> Fraction | None:
         """The multiple of the optimum that a value may reach; None if nothing is promised."""
         if self.kind == "feasible":
@@ -52,7 +58,7 @@ class Claim:
         return 1 / self.ratio if maximise else self.ratio
 
     def allows(
-        self, value: int | Fraction, optimum: int, maximise: bool, eps: Fraction | None
+        self, value: Value, optimum: Value | float, maximise: bool, eps: Fraction | None
     ) -> bool:
         factor = self.factor(maximise, eps)
         if factor is None:
@@ -60,11 +66,13 @@ class Claim:
         reached, allowed = value * factor.denominator, optimum * factor.numerator
         return reached >= allowed if maximise else reached <= allowed
 
-    def implied_bound(self, value: int, maximise: bool, eps: Fraction | None) -> int | None:
+    def implied_bound(self, value: Value, maximise: bool, eps: Fraction | None) -> Value | None:
         """What a value proves of the optimum, if the claim is true."""
         factor = self.factor(maximise, eps)
         if factor is None:
             return None
+        if factor == 1:
+            return value
         return math.floor(value / factor) if maximise else math.ceil(value / factor)
 
 

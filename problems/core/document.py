@@ -1,12 +1,14 @@
 """Reading the parts of a JSON object, with errors that name the place."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from difflib import get_close_matches
+from fractions import Fraction
 from typing import Any
 
 from .errors import InputError, shown
-from .units import Dimension, Units
+from .units import Dimension, Units, Value
 
 MAX_JOBS = 1_000_000
 MAX_DIGITS = 1000
@@ -107,12 +109,20 @@ def scaled(number: Number, places: int, place: str) -> int:
     return int(whole)
 
 
-def common_keys(document: Mapping[str, Any], value_places: int) -> dict[str, Any]:
+def common_keys(document: Mapping[str, Any], units: Units, dimension: Dimension) -> dict[str, Any]:
     """The constructor arguments that every problem shares."""
     found: dict[str, Any] = {}
     if document.get("name") is not None:
         found["name"] = as_label(document["name"], "name")
     if document.get("optimum") is not None:
-        optimum = as_number(document["optimum"], "optimum")
-        found["optimum"] = scaled(optimum, value_places, "optimum")
+        found["optimum"] = as_value(document["optimum"], units, dimension, "optimum")
     return found
+
+
+def as_value(stated: Any, units: Units, dimension: Dimension, place: str) -> Value:
+    """A stated value. Only one that is never scaled, such as a user's cost, may be a fraction."""
+    if dimension != "count":
+        return scaled(as_number(stated, place), units.places(dimension), place)
+    is_fraction = isinstance(stated, str) and re.fullmatch(r"-?\d{1,999}/[1-9]\d{0,999}", stated)
+    exact = is_fraction or isinstance(stated, Fraction)
+    return units.internal(stated if exact else as_number(stated, place), dimension)

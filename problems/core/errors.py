@@ -3,6 +3,10 @@
 from ...runtime.errors import InputError as InputError
 
 
+class DefinitionError(InputError):
+    """A user's definition of a problem raised, returned nonsense or did not repeat."""
+
+
 class InfeasibleAnswerError(ValueError):
     """An answer that is no feasible schedule or allocation of its instance."""
 

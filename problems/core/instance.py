@@ -1,56 +1,51 @@
-"""What every problem's instance offers, so that no higher floor needs to know the problem."""
+"""What every problem's instance offers, so that no higher layer needs to know the problem."""
 
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from decimal import Decimal
+from fractions import Fraction
 from functools import cache, cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
+from ..generators.shapes import Shape
+from .answers import Answer
 from .errors import InfeasibleAnswerError, InputError, shown
 from .field import Field, whole_number
-from .solution import Answer
+from .problem import Problem
 from .timeline import Slot, Table
-from .units import WHOLE_UNITS, Dimension, Units
+from .units import WHOLE_UNITS, Dimension, Shown, Units, Value, simplest
 
-if TYPE_CHECKING:
-    from fractions import Fraction
+# A value that no answer can beat. It is infinite where nothing is known, or nothing is feasible.
+Bound = Value | float
 
-    from ..bicriteria import Bicriteria
-    from ..generators.shapes import Shape
-    from .special_case import SpecialCase
 
-    Real = int | float | Fraction
+def finite(bound: Bound) -> Value | None:
+    return None if isinstance(bound, float) else bound
 
 
 @dataclass(frozen=True, kw_only=True)
 class Instance(ABC):
     """A validated, immutable instance. Every number is an exact integer."""
 
-    problem: ClassVar[str]
-    answer_key: ClassVar[str] = "sequence"
-    choices: ClassVar[Mapping[str, tuple[str, ...]]] = {}
-    special_cases: ClassVar[Sequence["SpecialCase"]] = ()
-    # The special case that holds when a user's function does not ask for an argument.
-    neutral: ClassVar[Mapping[str, str]] = {}
-    # Arguments that extend the basic problem. They stay neutral for a target that takes the
-    # whole instance too, until it is checked with an assumption on them.
-    extensions: ClassVar[tuple[str, ...]] = ()
-    # Arguments that a function may use in place of another.
-    stand_ins: ClassVar[Mapping[str, str]] = {}
+    # Set by the Problem that takes this class for its instances.
+    definition: ClassVar[Problem]
+    problem: ClassVar[str]  # the problem's name
+    answer_key: ClassVar[str]
 
     name: str = ""
     ids: Sequence[str] = ()
-    optimum: int | None = None
+    optimum: Value | None = None
     units: Units = WHOLE_UNITS
 
     def __post_init__(self) -> None:
-        for key, allowed in self.choices.items():
+        for key, allowed in self.definition.choices.items():
             if (chosen := getattr(self, key)) not in allowed:
                 raise InputError(f"{key} is {shown(chosen)}: use one of {', '.join(allowed)}")
-        if self.optimum is not None:
+        if isinstance(self.optimum, Fraction):
+            self._store("optimum", simplest(self.optimum))
+        elif self.optimum is not None:
             self._store("optimum", whole_number(self.optimum, "optimum"))
         self._validate()
         if len(self.ids):
@@ -69,7 +64,7 @@ class Instance(ABC):
         """The number of jobs or activities."""
 
     @abstractmethod
-    def cost(self, answer: Answer) -> int:
+    def cost(self, answer: Answer) -> Value:
         """The objective value of an answer; InfeasibleAnswerError says why it has none."""
 
     @abstractmethod
@@ -86,7 +81,7 @@ class Instance(ABC):
 
     @classmethod
     @abstractmethod
-    def draw(cls, rng: random.Random, size: int, shape: "Shape") -> Self:
+    def draw(cls, rng: random.Random, size: int, shape: Shape) -> Self:
         """A random instance."""
 
     @classmethod
@@ -110,12 +105,6 @@ class Instance(ABC):
         """Instances with the same jobs and a simpler structure, such as two families merged."""
         return ()
 
-    def as_trade_off(self) -> "Bicriteria":
-        """These jobs, for the trade-off between the number of tardy jobs and their tardiness."""
-        raise InputError(
-            f"{self.problem} has no trade-off front: give a bicriteria or a tardy-jobs instance"
-        )
-
     @abstractmethod
     def arguments(self) -> dict[str, Any]:
         """The plain lists and numbers that a user's function may ask for by name."""
@@ -138,7 +127,7 @@ class Instance(ABC):
         return "weight"
 
     @property
-    def trivial_bound(self) -> int:
+    def trivial_bound(self) -> Bound:
         """A value that plainly no answer can beat."""
         return 0
 
@@ -147,20 +136,29 @@ class Instance(ABC):
         """The largest number, without its sign."""
         return max(map(abs, filter(None, chain(*self.numbers().values()))), default=0)
 
-    def value_or_none(self, answer: Answer) -> int | None:
+    def value_or_none(self, answer: Answer) -> Value | None:
         try:
             return self.cost(answer)
         except InfeasibleAnswerError:
             return None
 
-    def better(self, value: "Real", other: "Real") -> bool:
+    def better(self, value: Bound, other: Bound) -> bool:
         return value > other if self.maximise else value < other
 
     def label(self, position: int) -> str:
         return self.ids[position] if self.ids else str(position)
 
-    def in_user_units(self, value: int) -> int | Decimal:
+    def in_user_units(self, value: Value) -> Shown:
         return self.units.restore(value, self.value_dimension)
+
+    def answer_json(self, answer: Answer | None) -> dict[str, Any]:
+        """An answer under its JSON keys."""
+        return {self.answer_key: answer}
+
+    def answer_from_json(self, document: Mapping[str, Any]) -> Answer | None:
+        """The reverse of `answer_json`."""
+        answer: Answer | None = document[self.answer_key]
+        return answer
 
     def changed(self, **changes: Any) -> Self:
         """A changed copy, which drops the published optimum since that no longer applies."""

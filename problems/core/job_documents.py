@@ -1,7 +1,7 @@
 """The JSON form of the scheduling problems, read and written from their tables of fields."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from .document import (
     COMMON_KEYS,
@@ -19,29 +19,27 @@ from .document import (
 from .errors import InputError, shown
 from .field import Field, Level
 from .instance import distinct_labels
-
-if TYPE_CHECKING:
-    from .job_instance import JobInstance
+from .structured_fields import JobListField, RowsField
+from .units import Units
 
 Entries = list[Mapping[str, Any]]
 
 
-def read(kind: "type[JobInstance]", document: Mapping[str, Any]) -> dict[str, Any]:
+def read(kind: Any, document: Mapping[str, Any]) -> dict[str, Any]:
     """The constructor arguments of the instance that the document describes."""
-    found: dict[str, Any] = {
-        key: document[key] for key in kind.choices if document.get(key) is not None
-    }
+    choices, listed = kind.definition.choices, f"{kind.definition.noun}s"
+    found: dict[str, Any] = {key: document[key] for key in choices if document.get(key) is not None}
     fields = kind.fields_for(found)
     keys = {
         level: [field.key for field in fields if field.level == level]
         for level in ("job", "family", "instance")
     }
-    lists = ["jobs", "families"] if keys["family"] else ["jobs"]
-    as_object(document, "the instance", [*COMMON_KEYS, *lists, *kind.choices, *keys["instance"]])
+    lists = [listed, "families"] if keys["family"] else [listed]
+    as_object(document, "the instance", [*COMMON_KEYS, *lists, *choices, *keys["instance"]])
     job_keys = [*keys["job"], "id", "family"] if keys["family"] else [*keys["job"], "id"]
     entries: dict[Level, Entries] = {
         "instance": [document],
-        "job": _entries(document, "jobs", job_keys),
+        "job": _entries(document, listed, job_keys),
     }
     if keys["family"]:
         entries["family"] = _entries(document, "families", ["id", *keys["family"]])
@@ -51,18 +49,78 @@ def read(kind: "type[JobInstance]", document: Mapping[str, Any]) -> dict[str, An
             str(position) if job.get("id") is None else as_label(job["id"], f"jobs[{position}].id")
             for position, job in enumerate(entries["job"])
         ]
-    columns = {field: _column(field, entries[field.level]) for field in fields}
-    units = units_for((field.dimension, column) for field, column in columns.items())
+    columns = {
+        field: (_rows if isinstance(field, RowsField) else _column)(field, entries[field.level])
+        for field in fields
+        if not isinstance(field, JobListField)
+    }
+    units = units_for(
+        (field.dimension, field.flat(column) if isinstance(field, RowsField) else column)
+        for field, column in columns.items()
+    )
     for field, column in columns.items():
-        places = units.places(field.dimension)
-        whole = [
-            number
-            if number is None or (type(number) is int and not places)
-            else scaled(number, places, field.place(position))
-            for position, number in enumerate(column)
-        ]
-        found[field.attribute] = whole[0] if field.level == "instance" else whole
+        found[field.attribute] = _scaled(field, column, units.places(field.dimension))
+    for field in fields:
+        if isinstance(field, JobListField):
+            found[field.attribute] = _job_lists(field, entries["job"], found.get("ids", ()))
     return found | {"units": units}
+
+
+def _scaled(field: Field, column: list[Any], places: int) -> Any:
+    if isinstance(field, RowsField):
+        return [[scaled(number, places, field.key) for number in row] for row in column]
+    whole = [
+        number
+        if number is None or (type(number) is int and not places)
+        else scaled(number, places, field.place(position))
+        for position, number in enumerate(column)
+    ]
+    return whole[0] if field.level == "instance" else whole
+
+
+def _rows(field: Field, entries: Entries) -> list[Any]:
+    if field.level == "job":
+        rows = {
+            field.place(k): required(entry, field.key, f"jobs[{k}]", f"list of {field.meaning}s")
+            for k, entry in enumerate(entries)
+        }
+    elif field.required or entries[0].get(field.key) is not None:
+        table = required(entries[0], field.key, "the instance", f"{field.meaning}s")
+        rows = {f"{field.key}[{k}]": row for k, row in enumerate(as_list(table, field.key))}
+    else:
+        rows = {}
+    return [
+        [as_number(x, f"{place}[{k}]") for k, x in enumerate(as_list(row, place))]
+        for place, row in rows.items()
+    ]
+
+
+def _job_lists(field: Field, jobs: Entries, ids: Sequence[str]) -> list[list[int]]:
+    """A number is a position from 0, and a text is an id."""
+    positions = {label: position for position, label in enumerate(ids)}
+
+    def position_of(name: Any, place: str) -> int:
+        if isinstance(name, str):
+            if name not in positions:
+                remedy = (
+                    suggestion(name, ids) if ids else "give positions from 0, or ids to the jobs"
+                )
+                raise InputError(f"{place} has {shown(name)}, which is no job's id: {remedy}")
+            return positions[name]
+        position = scaled(as_number(name, place), 0, place)
+        if positions.get(str(position), position) != position:
+            raise InputError(
+                f"{place} has {position}, which is one job's position and another's id: "
+                f'write the id in quotes, as "{position}"'
+            )
+        return position
+
+    return [
+        [position_of(x, field.place(k)) for x in as_list(job[field.key], field.place(k))]
+        if job.get(field.key) is not None
+        else []
+        for k, job in enumerate(jobs)
+    ]
 
 
 def _entries(document: Mapping[str, Any], key: str, known: list[str]) -> Entries:
@@ -98,7 +156,7 @@ def _memberships(jobs: Entries, families: Entries) -> dict[str, Any]:
     return {"family": members, "family_ids": ids}
 
 
-def _column(field: Field, entries: Entries) -> list[Number | None]:
+def _column(field: Field, entries: Entries) -> list[Any]:
     column: list[Number | None] = []
     for position, entry in enumerate(entries):
         value = entry.get(field.key)
@@ -121,12 +179,18 @@ def _column(field: Field, entries: Entries) -> list[Number | None]:
     return column
 
 
-def write(instance: "JobInstance") -> dict[str, Any]:
+def _restored(value: Any, units: Units, field: Field) -> Any:
+    if isinstance(value, tuple):
+        return [_restored(part, units, field) for part in value]
+    return units.restore(value, field.dimension)
+
+
+def write(instance: Any) -> dict[str, Any]:
     document: dict[str, Any] = {"name": instance.name} if instance.name else {}
     document["problem"] = instance.problem
-    document |= {key: getattr(instance, key) for key in instance.choices}
+    document |= {key: getattr(instance, key) for key in instance.definition.choices}
     jobs: list[dict[str, Any]] = [{"id": label} for label in instance.ids] or [
-        {} for _ in instance.p
+        {} for _ in range(instance.size)
     ]
     entries: dict[Level, list[dict[str, Any]]] = {"instance": [document], "job": jobs}
     if any(field.level == "family" for field in instance.own_fields):
@@ -134,11 +198,16 @@ def write(instance: "JobInstance") -> dict[str, Any]:
         document["families"] = entries["family"] = [{"id": label} for label in labels]
         for job, family in zip(jobs, members, strict=True):
             job["family"] = labels[family]
-    for field, column in instance.numbers().items():
-        for entry, number in zip(entries[field.level], column, strict=True):
-            if number is not None:
-                entry[field.key] = instance.units.restore(number, field.dimension)
-    document["jobs"] = jobs
+    for field in instance.own_fields:
+        stored = vars(instance)[field.attribute]
+        column = (stored,) if field.level == "instance" else stored
+        for entry, value in zip(entries[field.level], column, strict=True):
+            if isinstance(field, JobListField):
+                if value:
+                    entry[field.key] = [instance.ids[k] if instance.ids else k for k in value]
+            elif value is not None:
+                entry[field.key] = _restored(value, instance.units, field)
+    document[f"{instance.definition.noun}s"] = jobs
     if instance.optimum is not None:
         document["optimum"] = instance.in_user_units(instance.optimum)
     return document

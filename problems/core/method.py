@@ -10,7 +10,6 @@ from ...runtime.errors import UnsupportedError
 from .claim import Claim
 from .instance import Instance
 from .solution import Solution
-from .special_case import special_case
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ class Method:
     def unmet(self, instance: Instance) -> str | None:
         """Why the instance is outside the precondition, if it is."""
         for name in self.needs:
-            case = special_case(type(instance), name)
+            case = instance.definition.special_case(name)
             if not case.holds(instance):
                 return f"{self.name} needs that {case.description} ({name})"
         return None

@@ -1,11 +1,9 @@
 """What a method hands back. Nothing in it is believed until it has been costed again."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
-# A sequence of job positions, a list of batches of them, or an allocation.
-Answer = Sequence[Any]
+from .answers import Answer
+from .units import Value
 
 
 @dataclass(frozen=True)
@@ -18,8 +16,8 @@ class Solution:
     """
 
     answer: Answer | None = None
-    value: int | None = None
-    bound: int | None = None
+    value: Value | None = None
+    bound: Value | None = None
     infeasible: bool = False
     finished: bool = True
     details: dict[str, str | int | bool] = field(default_factory=dict, compare=False)

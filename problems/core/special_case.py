@@ -4,11 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from .document import suggestion
-from .errors import InputError, shown
-from .instance import Instance
-
-AnyInstance = TypeVar("AnyInstance", bound=Instance)
+AnyInstance = TypeVar("AnyInstance")
 
 
 @dataclass(frozen=True)
@@ -20,14 +16,7 @@ class SpecialCase:
     holds: Callable[[Any], bool]
     impose: Callable[[Any], Any]
     topic: str = ""  # the argument that it settles, so that it can replace a default on that one
-
-
-def special_case(kind: type[Instance], name: str) -> SpecialCase:
-    for case in kind.special_cases:
-        if case.name == name:
-            return case
-    known = [case.name for case in kind.special_cases]
-    raise InputError(f"{kind.problem} has no special case {shown(name)}: {suggestion(name, known)}")
+    about: tuple[str, ...] = ()  # the fields that it reads or changes
 
 
 def imposed(instance: AnyInstance, cases: Sequence[SpecialCase]) -> AnyInstance | None:
@@ -60,16 +49,16 @@ def choice_cases(key: str, values: Iterable[str]) -> list[SpecialCase]:
 def constant_case(name: str, description: str, attribute: str, value: int | None) -> SpecialCase:
     """The special case in which a number, or every number of a column, has one value."""
 
-    def holds(instance: Instance) -> bool:
+    def holds(instance: Any) -> bool:
         found = getattr(instance, attribute)
         return found.count(value) == len(found) if isinstance(found, tuple) else found == value
 
-    def impose(instance: Instance) -> Instance:
+    def impose(instance: Any) -> Any:
         found = getattr(instance, attribute)
         constant = (value,) * len(found) if isinstance(found, tuple) else value
         return instance.changed(**{attribute: constant})
 
-    return SpecialCase(name, description, holds, impose, attribute)
+    return SpecialCase(name, description, holds, impose, attribute, (attribute,))
 
 
 def any_case(name: str, description: str, topic: str) -> SpecialCase:
@@ -80,13 +69,31 @@ def any_case(name: str, description: str, topic: str) -> SpecialCase:
 def equal_case(name: str, description: str, attribute: str) -> SpecialCase:
     """The special case in which the numbers of a column are all alike."""
 
-    def impose(instance: Instance) -> Instance:
+    def impose(instance: Any) -> Any:
         column = getattr(instance, attribute)
         return instance.changed(**{attribute: (column[0],) * len(column)})
 
     return SpecialCase(
-        name, description, lambda instance: len(set(getattr(instance, attribute))) <= 1, impose
+        name,
+        description,
+        lambda instance: len(set(getattr(instance, attribute))) <= 1,
+        impose,
+        about=(attribute,),
     )
+
+
+def sorted_case(name: str, description: str, attribute: str, falling: bool = False) -> SpecialCase:
+    """The special case in which the jobs are listed in the order of one field."""
+
+    def holds(instance: Any) -> bool:
+        column = getattr(instance, attribute)
+        return list(column) == sorted(column, reverse=falling)
+
+    def impose(instance: Any) -> Any:
+        key = getattr(instance, attribute).__getitem__
+        return instance.select(sorted(range(instance.size), key=key, reverse=falling))
+
+    return SpecialCase(name, description, holds, impose, about=(attribute,))
 
 
 def _agreeable_weights(instance: Any) -> bool:
@@ -111,11 +118,19 @@ JOB_CASES = (
         "a shorter job is never lighter",
         _agreeable_weights,
         _make_weights_agreeable,
+        about=("p", "w"),
     ),
     SpecialCase(
         "proportional-weights",
         "each weight equals the job's length",
         lambda instance: instance.w == instance.p,
         lambda instance: instance.changed(w=instance.p),
+        about=("p", "w"),
     ),
 )
+DUE_DATE_ORDER = sorted_case("due-date-order", "the jobs are listed by rising due date", "d")
+LONGEST_FIRST = sorted_case("longest-first", "the jobs are listed by falling length", "p", True)
+RELEASE_ORDER = sorted_case("release-order", "the jobs are listed by rising release date", "r")
+SORTED_CASES = (DUE_DATE_ORDER, RELEASE_ORDER, LONGEST_FIRST)
+# What is assumed of a function that does not ask for lengths, or for weights.
+UNIT_JOBS = {"p": "unit-lengths", "w": "unit-weights"}

@@ -1,25 +1,29 @@
 """A schedule laid out in time, for tables and charts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
-Cell = str | int | Decimal | None
+from .units import Shown, Value
+
+Cell = str | Shown | None
 
 
 @dataclass(frozen=True)
 class Slot:
-    """A job, or a setup (`job` is None), on the machine. Numbers are internal integers."""
+    """A job, or a setup (`job` is None), on a machine. Numbers are internal ones."""
 
     job: int | None
-    start: int
-    end: int
+    start: Value
+    end: Value
     due: int | None = None
-    penalty: int = 0
+    penalty: Value | None = None  # None where the cost is not one of jobs
     late: bool = False
     group: str = ""  # the family or the batch
     deadline: int | None = None
     lost_after: int | None = None
-    arrival: int | None = None  # when the job is delivered, where that differs from its end
+    arrival: Value | None = None  # when the job is delivered, where that differs from its end
+    release: int | None = None
+    machine: int = 0
 
 
 @dataclass(frozen=True)
@@ -28,3 +32,7 @@ class Table:
 
     headers: tuple[str, ...]
     rows: tuple[tuple[Cell, ...], ...]
+
+    @staticmethod
+    def of(columns: dict[str, Sequence[Cell]]) -> "Table":
+        return Table(tuple(columns), tuple(zip(*columns.values(), strict=True)))

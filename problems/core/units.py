@@ -2,9 +2,15 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from typing import Literal
 
 Dimension = Literal["time", "weight", "time*weight", "count"]
+# The value of an answer, or a time. It is a fraction only where a user's definition gives one.
+Value = int | Fraction
+Shown = int | Decimal | Fraction
+
+_MOST_PLACES = 60  # of a fraction that is shown as a decimal
 
 
 @dataclass(frozen=True)
@@ -17,13 +23,26 @@ class Units:
     def places(self, dimension: Dimension) -> int:
         return self.time * ("time" in dimension) + self.weight * ("weight" in dimension)
 
-    def restore(self, number: int, dimension: Dimension) -> int | Decimal:
-        """An internal integer in the user's units, exactly."""
+    def restore(self, number: Value, dimension: Dimension) -> Shown:
+        """An internal number in the user's units, exactly: as a decimal, if it is one."""
         places = self.places(dimension)
+        if isinstance(number, Fraction):
+            if 10**_MOST_PLACES % number.denominator:
+                return Fraction(number, 10**places)
+            number, places = int(number * 10**_MOST_PLACES), places + _MOST_PLACES
         while places and number % 10 == 0:
             number, places = number // 10, places - 1
         # Built from text, because Decimal arithmetic would round to 28 digits.
         return Decimal(f"{number}e-{places}") if places else number
+
+    def internal(self, shown: Shown | str, dimension: Dimension) -> Value:
+        """The reverse of `restore`. JSON holds a fraction as a text."""
+        return simplest(Fraction(shown) * 10 ** self.places(dimension))
+
+
+def simplest(number: Value) -> Value:
+    """A whole fraction as an integer."""
+    return number.numerator if number.denominator == 1 else number
 
 
 WHOLE_UNITS = Units()

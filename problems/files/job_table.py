@@ -9,7 +9,8 @@ from ..core.errors import InputError, shown
 from ..core.field import Field
 from ..core.instance import Instance
 from ..core.job_instance import JobInstance
-from ..names import PROBLEMS, problem_named
+from ..core.problem import Problem
+from ..names import PROBLEMS, instance_from
 from .cells import NumberReader, is_empty
 from .grids import HEADER_WITHIN, MAX_COLUMNS, Grid, Row
 from .headers import columns_of, keys_in
@@ -26,24 +27,28 @@ def header_position(grid: Grid) -> int | None:
     return counts.index(max(counts)) if any(counts) else None
 
 
-def _keys(kind: type[JobInstance]) -> tuple[set[str], set[str]]:
+def _keys(kind: Problem) -> tuple[set[str], set[str]]:
     """What the problem accepts, and what it requires."""
     accepted = {field.key for field in kind.fields} | set(kind.choices) | {"id", "name", "optimum"}
     skeleton_fields = set.intersection(
         *({f.key for f in x.numbers() if f.required} for x in kind.skeletons(1))
     )
     grouped = {"family"} if any(field.level == "family" for field in kind.fields) else set()
-    undecided = {key for key in kind.choices if not hasattr(kind, key)}
+    undecided = {key for key in kind.choices if not hasattr(kind.instance_type, key)}
     return accepted | grouped, skeleton_fields | grouped | undecided
 
 
-def _inferred(given: set[str]) -> type[JobInstance]:
-    kinds = {kind: _keys(kind) for kind in PROBLEMS.values() if issubclass(kind, JobInstance)}
+def _inferred(given: set[str]) -> Problem:
+    kinds = {
+        kind: _keys(kind)
+        for kind in PROBLEMS.values()
+        if issubclass(kind.instance_type, JobInstance)
+    }
     fitting = [kind for kind, (accepted, needed) in kinds.items() if needed <= given <= accepted]
     if fitting:
         return min(fitting, key=lambda kind: len(kinds[kind][0]))
     near = [
-        f"{kind.problem} also needs {', '.join(sorted(needed - given))}"
+        f"{kind.name} also needs {', '.join(sorted(needed - given))}"
         for kind, (accepted, needed) in kinds.items()
         if given <= accepted
     ]
@@ -126,7 +131,7 @@ class JobTable:
                 )
         return first
 
-    def _jobs(self, kind: type[JobInstance], settings: Mapping[str, Any]) -> list[dict[str, Any]]:
+    def _jobs(self, kind: Problem, settings: Mapping[str, Any]) -> list[dict[str, Any]]:
         fields = [
             field for field in kind.fields if field.level == "job" and field.key in self.columns
         ]
@@ -148,7 +153,7 @@ class JobTable:
         return jobs
 
     def _families(
-        self, kind: type[JobInstance], jobs: list[dict[str, Any]], settings: Mapping[str, Any]
+        self, kind: Problem, jobs: list[dict[str, Any]], settings: Mapping[str, Any]
     ) -> list[dict[str, Any]]:
         """Of a key that jobs have too, a family takes its first job's value."""
         members: dict[str, list[int]] = {}
@@ -173,15 +178,15 @@ class JobTable:
         self._first_rows = [self.rows[positions[0]][0] for positions in members.values()]
         return families
 
-    def instance(self, problem: str | None, settings: Mapping[str, Any], name: str) -> Instance:
+    def instance(self, problem: Problem | None, settings: Mapping[str, Any], name: str) -> Instance:
         given = {*self.columns, *settings}
-        kind = _inferred(given) if problem is None else problem_named(problem)
-        if not issubclass(kind, JobInstance):
-            raise InputError(f"{kind.problem} has no table of jobs: give it as JSON")
+        kind = _inferred(given) if problem is None else problem
+        if not issubclass(kind.instance_type, JobInstance):
+            raise InputError(f"{kind.name} has no table of jobs: give it as JSON")
         accepted, needed = _keys(kind)
         if missing := sorted(needed - given):
             raise InputError(
-                f"{kind.problem} needs {', '.join(missing)}: add a column, or --set {missing[0]}=…"
+                f"{kind.name} needs {', '.join(missing)}: add a column, or --set {missing[0]}=…"
             )
         if twice := sorted(settings.keys() & {*self.columns, *_LABELS}):
             raise InputError(
@@ -189,7 +194,7 @@ class JobTable:
             )
         if problem is None:
             self.note(
-                f"read as {kind.problem}, from {', '.join(sorted(given))}"
+                f"read as {kind.name}, from {', '.join(sorted(given))}"
                 + ("" if "w" in given else "; every weight is 1")
             )
         unused = [
@@ -199,7 +204,7 @@ class JobTable:
             self.note(f"columns left alone: {', '.join(map(shown, self.left_alone + unused))}")
         document: dict[str, Any] = {
             "name": name,
-            "problem": kind.problem,
+            "problem": kind.name,
             "jobs": self._jobs(kind, settings),
         }
         if "family" in accepted:
@@ -209,8 +214,8 @@ class JobTable:
                 document[field.key] = self.shared(self.rows, field, "all jobs")
         inner = {field.key for field in kind.fields if field.level != "instance"}
         try:
-            return kind.from_json(
-                document | {key: x for key, x in settings.items() if key not in inner}
+            return instance_from(
+                document | {key: x for key, x in settings.items() if key not in inner}, kind
             )
         except InputError as error:
             raise InputError(

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 from ..core.document import MAX_JOBS, suggestion
 from ..core.errors import InputError, shown
 from ..core.instance import Instance
-from ..names import from_json, problem_named
+from ..core.problem import Problem
+from ..names import instance_from, problem_named
+from ..own.choosing import chosen_problem
 from . import json_documents, published
 from .text import Note, decoded, read_bytes
 
@@ -42,14 +44,18 @@ def is_workbook(data: bytes) -> bool:
 def _from_documents(
     found: list[tuple[str, Any]],
     stem: str,
-    problem: str | None,
+    problem: Problem | None,
     settings: Mapping[str, Any],
     note: Note,
 ) -> list[Instance]:
     """A named problem picks its instances from a mixed file; otherwise it overrides the file's."""
 
     def stated(document: Any) -> Any:
-        return document.get("problem", problem) if isinstance(document, dict) else problem
+        name = document.get("problem") if isinstance(document, dict) else None
+        try:
+            return problem if name is None or name == str(problem) else problem_named(name)
+        except InputError:
+            return name
 
     numbered = list(enumerate(found, 1))
     if problem and 0 < len(own := [x for x in numbered if stated(x[1][1]) == problem]) < len(found):
@@ -58,14 +64,12 @@ def _from_documents(
     instances = []
     for number, (place, document) in numbered:
         if isinstance(document, dict):
-            changes = {**settings, **({"problem": problem} if problem else {})}
-            if any(
-                document.get(key, None if key in settings else x) != x for key, x in changes.items()
-            ):
+            changed = any(document.get(key) != x for key, x in settings.items())
+            if changed or (problem and stated(document) != problem):
                 document.pop("optimum", None)  # it was another instance's
-            document |= changes
+            document |= settings
         with within(place):
-            instance = from_json(document)
+            instance = instance_from(document, problem)
         default = stem if len(found) == 1 else f"{stem}-{number}"
         instances.append(instance if instance.name else replace(instance, name=default))
     return instances
@@ -74,7 +78,7 @@ def _from_documents(
 def _from_grids(
     grids: Sequence["Grid"],
     stem: str,
-    problem: str | None,
+    problem: Problem | None,
     settings: Mapping[str, Any],
     decimal: str | None,
     note: Note,
@@ -100,7 +104,7 @@ def _from_grids(
 def load(
     path: str | os.PathLike[str],
     *,
-    problem: str | None = None,
+    problem: Problem | str | None = None,
     format: str | None = None,
     settings: Mapping[str, Any] | None = None,
     encoding: str | None = None,
@@ -118,8 +122,7 @@ def load(
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark is {shown(decimal)}: give . or ,")
     problem = values.pop("problem", problem)
-    if problem is not None:
-        problem_named(problem)
+    problem = None if problem is None else chosen_problem(problem)
     stem = "stdin" if os.fspath(path) == "-" else Path(path).stem.encode(errors="replace").decode()
 
     def remark(text: str) -> None:
@@ -164,8 +167,17 @@ def _format_of(text: str, path: Path) -> str:
     return published.layout_of(text) or "csv"
 
 
+def from_json(document: Mapping[str, Any], problem: Problem | str | None = None) -> Instance:
+    """The instance that a parsed JSON object describes, of `problem` if that is given."""
+    return instance_from(document, None if problem is None else chosen_problem(problem))
+
+
 def from_table(
-    table: Any, problem: str | None = None, *, columns: Sequence[str] | None = None, **settings: Any
+    table: Any,
+    problem: Problem | str | None = None,
+    *,
+    columns: Sequence[str] | None = None,
+    **settings: Any,
 ) -> Instance:
     """An instance from a DataFrame, a dict of columns, a list of dicts, or rows with `columns`.
 
@@ -184,9 +196,10 @@ def from_table(
         ) from None
     if len(rows) > MAX_JOBS:
         raise InputError(f"the table has more than the limit of {MAX_JOBS:,} jobs: split it")
+    chosen = None if problem is None else chosen_problem(problem)
     grid = Grid([(-1, list(map(str, headings))), *enumerate(rows)])
     try:
-        return JobTable(grid, None, lambda text: None).instance(problem, settings, "")
+        return JobTable(grid, None, lambda text: None).instance(chosen, settings, "")
     except InputError as error:
         raise InputError(str(error).replace("row -1", "the headings")) from None
 

@@ -10,29 +10,32 @@ from random import Random
 from ..core.document import MAX_JOBS, suggestion
 from ..core.errors import InputError, shown
 from ..core.instance import Instance
-from ..core.special_case import imposed, special_case
-from ..names import from_json, problem_named
+from ..core.problem import Problem
+from ..core.special_case import imposed
+from ..names import instance_from
+from ..own.choosing import chosen_problem
 from .partition import REDUCTIONS
 from .shapes import SHAPES
 
 
 def generate(
-    problem: str,
+    problem: Problem | str,
     size: int,
     seed: int | str = 0,
     shape: str = "standard",
     assume: Sequence[str] = (),
 ) -> Instance:
     """A random instance of `size` jobs in the special cases named; a seed always gives the same."""
-    kind = problem_named(problem)
+    problem = chosen_problem(problem)
     if shape not in SHAPES:
         raise InputError(f"shape is {shown(shape)}: {suggestion(shape, SHAPES)}")
     if not 0 <= size <= MAX_JOBS:
         raise InputError(f"size is {shown(size)}: give 0 to {MAX_JOBS:,} jobs")
-    cases = [special_case(kind, name) for name in assume]
+    cases = [problem.special_case(name) for name in assume]
     rng = Random(f"{problem}/{size}/{seed}/{shape}")
     for _ in range(100):
-        if instance := imposed(kind.draw(rng, size, SHAPES[shape]), cases):
+        drawn: Instance = problem.draw(rng, size, SHAPES[shape])
+        if instance := imposed(drawn, cases):
             return replace(instance, name=f"{problem}-{shape}-n{size}-seed{seed}")
     raise InputError(
         f"found no instance of {size} jobs that is {' and '.join(assume)}: "
@@ -44,14 +47,16 @@ def generate(
 def recorded_cases() -> dict[str, Instance]:
     """The papers' examples and the counterexamples to them, by name."""
     lines = (Path(__file__).parent / "cases" / "papers.jsonl").read_text("utf-8").splitlines()
-    return {instance.name: instance for instance in map(from_json, map(json.loads, lines))}
+    return {instance.name: instance for instance in map(instance_from, map(json.loads, lines))}
 
 
-def hard_cases(problem: str) -> list[Instance]:
+def hard_cases(problem: Problem) -> list[Instance]:
     """The recorded cases, and partition instances that do and do not split."""
     partitions = [
         reduction(numbers).instance
         for reduction in REDUCTIONS.values()
         for numbers in ((1, 1), (1, 3), (1, 2, 3))
     ]
-    return [case for case in (*recorded_cases().values(), *partitions) if case.problem == problem]
+    return [
+        case for case in (*recorded_cases().values(), *partitions) if case.definition is problem
+    ]

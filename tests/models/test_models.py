@@ -6,10 +6,10 @@ from ortools.sat import cp_model_pb2
 from ortools.sat.python import cp_model
 from support import NARROW, sample
 
+from schedcheck.models.methods import ENCODINGS as PROBLEMS
 from schedcheck.models.methods import exported
 from schedcheck.oracle.batches import optima
 from schedcheck.problems import generate
-from schedcheck.problems.names import PROBLEMS
 from schedcheck.verify import solve
 
 MODELS = ["cpsat", "cpsat-compact", "milp", "milp-compact"]

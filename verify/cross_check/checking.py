@@ -10,7 +10,7 @@ from itertools import groupby
 from random import Random
 
 from ...algorithms.catalogue import InnerClaim
-from ...algorithms.registry import CATALOGUES
+from ...algorithms.registry import CATALOGUES, catalogue_of
 from ...oracle.batches import solutions, within
 from ...oracle.effort import MAX_JOBS
 from ...problems.core import exact_json
@@ -19,18 +19,21 @@ from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError, shown
 from ...problems.core.instance import Instance
 from ...problems.core.method import Method
-from ...problems.core.special_case import imposed, special_case
+from ...problems.core.problem import Problem
+from ...problems.core.special_case import imposed
 from ...problems.generators.shapes import SHAPES
-from ...problems.names import PROBLEMS, problem_named
+from ...problems.names import PROBLEMS
+from ...problems.own.choosing import chosen_problem
 from ...runtime.errors import UnsupportedError
 from ...runtime.limits import DEFAULT_MEMORY_MB, Settings, running
 from ...solving.attempt import Attempt
 from ...solving.proving import ORACLE_WORK
 from ...solving.reference import ORACLE
-from ...solving.registry import methods_of
+from ...solving.registry import best_models, methods_of
 from ...solving.solve import Eps, as_list, checked_settings
 from ..campaigns.runner import Campaign, Chunk, Progress, split
 from ..campaigns.tally import Tally
+from ..definitions import definitions_of
 from .examination import SKIPPED, Examination
 from .results import CrossCheckResult, cross_check_result
 
@@ -53,13 +56,13 @@ class Selection:
     epsilons: tuple[Fraction, ...]
     settings: Settings
 
-    def subjects(self, problem: str) -> list[Subject]:
+    def subjects(self, problem: Problem) -> list[Subject]:
         known: dict[str, Subject] = {**methods_of(problem)}
-        known |= {claim.name: claim for claim in CATALOGUES[problem].claims}
+        known |= {claim.name: claim for claim in catalogue_of(problem).claims}
         if not self.chosen:
             return [x for x in known.values() if not (isinstance(x, Method) and x.printed)]
         found = [known.get(x) if isinstance(x, str) else x for x in self.chosen]
-        return [x for x in found if x is not None and x.problem == problem]
+        return [x for x in found if x is not None and x.problem == problem.name]
 
 
 def _in_reach(subject: Subject, instance: Instance) -> bool:
@@ -68,8 +71,17 @@ def _in_reach(subject: Subject, instance: Instance) -> bool:
     return within(instance, ORACLE_WORK) if subject.name == ORACLE else subject.quick_on(instance)
 
 
+def _is_decidable(instance: Instance) -> bool:
+    """Whether the oracle is quick on it, or else the solvers are."""
+    if instance.size <= 12 and within(instance, ORACLE_WORK):
+        return True
+    methods = methods_of(instance.definition)
+    models = [methods[name] for name in best_models(methods)]
+    return bool(models) and all(model.quick_on(instance) for model in models)
+
+
 def _meets(subject: Subject, instance: Instance) -> bool:
-    return all(special_case(type(instance), name).holds(instance) for name in subject.needs)
+    return all(instance.definition.special_case(name).holds(instance) for name in subject.needs)
 
 
 def _examine(
@@ -99,17 +111,17 @@ def _declare(subjects: Iterable[Subject], tally: Tally) -> None:
         )
 
 
-def _drawn(problem: str, seed: int, number: int, retry: int) -> Instance:
+def _drawn(problem: Problem, seed: int, number: int, retry: int) -> Instance:
     rng, shapes = Random(f"verify/{problem}/{seed}/{number}/{retry}"), list(SHAPES.values())
     size, shape = rng.choice(_SIZES), shapes[(number + retry // 4) % len(shapes)]
     if number % _LARGE_EVERY == _LARGE_EVERY // 2 and not retry:
         size, shape = MAX_JOBS + rng.randint(1, 2), SHAPES[rng.choice(("small", "ties", "zeros"))]
-    instance = PROBLEMS[problem].draw(rng, size, shape)
+    instance: Instance = problem.draw(rng, size, shape)
     return replace(instance, name=f"{shape.name}-{number}")
 
 
 def _generated_chunk(
-    selection: Selection, problem: str, seed: int, numbers: range, seconds: float | None
+    selection: Selection, problem: Problem, seed: int, numbers: range, seconds: float | None
 ) -> Tally:
     """A method that cannot take an instance gets a similar one that it can."""
     tally, subjects = Tally(done=len(numbers)), selection.subjects(problem)
@@ -121,16 +133,10 @@ def _generated_chunk(
         for retry in range(50):
             drawn, unplaced = _drawn(problem, seed, number, retry), []
             for subject in waiting:
-                instance = imposed(drawn, [special_case(type(drawn), x) for x in subject.needs])
-                # The solvers must be able to decide what the oracle cannot.
-                decidable = instance is not None and all(
-                    x.quick_on(instance)
-                    for x in methods_of(problem).values()
-                    if "-compact" in x.name
-                )
+                instance = imposed(drawn, [problem.special_case(x) for x in subject.needs])
                 if (
                     instance is not None
-                    and (decidable or instance.size <= 12)
+                    and _is_decidable(instance)
                     and _in_reach(subject, instance)
                 ):
                     groups.setdefault(instance, []).append(subject)
@@ -149,7 +155,7 @@ def _given_chunk(
 ) -> Tally:
     tally, cases = Tally(done=len(instances)), []
     for instance in instances:
-        subjects, run = selection.subjects(instance.problem), []
+        subjects, run = selection.subjects(instance.definition), []
         _declare(subjects, tally)
         for subject in subjects:
             if not (selection.chosen or _in_reach(subject, instance)):
@@ -162,7 +168,9 @@ def _given_chunk(
     return tally
 
 
-def _generated(selection: Selection, problems: list[str], seed: int, count: int) -> Iterator[Chunk]:
+def _generated(
+    selection: Selection, problems: list[Problem], seed: int, count: int
+) -> Iterator[Chunk]:
     for turn, size in split(count, _CHUNK):
         numbers = range(turn * _CHUNK, turn * _CHUNK + size)
         for position, problem in enumerate(problems):
@@ -179,7 +187,7 @@ def _given(selection: Selection, instances: list[Instance]) -> Iterator[Chunk]:
         yield Chunk(number, len(part), partial(_given_chunk, selection, part))
 
 
-def _check_names(selection: Selection, problems: list[str]) -> None:
+def _check_names(selection: Selection, problems: list[Problem]) -> None:
     everything = replace(selection, chosen=())
     known = dict.fromkeys(
         name
@@ -196,7 +204,7 @@ def _check_names(selection: Selection, problems: list[str]) -> None:
 def cross_check(
     instances: Instance | Iterable[Instance] | None = None,
     *,
-    problem: str | Sequence[str] | None = None,
+    problem: Problem | str | Sequence[Problem | str] | None = None,
     method: str | Method | Sequence[str | Method] | None = None,
     eps: Eps | Sequence[Eps] | None = None,
     count: int = DEFAULT_COUNT,
@@ -223,21 +231,23 @@ def cross_check(
         tuple(map(positive_fraction, as_list(eps, str | int | float | Fraction))),
         checked_settings(time_limit, solver, memory_mb),
     )
-    problems = [problem_named(name).problem for name in dict.fromkeys(as_list(problem, str))]
+    problems = list(dict.fromkeys(map(chosen_problem, as_list(problem, str | Problem))))
     given, digest = None, None
     if instances is not None:
-        given = [x for x in as_list(instances, Instance) if not problems or x.problem in problems]
-        problems = list(dict.fromkeys(instance.problem for instance in given))
+        given = [
+            x for x in as_list(instances, Instance) if not problems or x.definition in problems
+        ]
+        problems = list(dict.fromkeys(instance.definition for instance in given))
         if store is not None:
             digest = hashlib.sha256(
                 exact_json.dumps([x.to_json() for x in given]).encode()
             ).hexdigest()
-    problems = problems or list(PROBLEMS)
+    problems = problems or [PROBLEMS[name] for name in CATALOGUES]
     _check_names(selection, problems)
     problems = [name for name in problems if selection.subjects(name)]
     identity = {
         "command": "verify",
-        "problems": problems,
+        "problems": [x.name for x in problems],
         "methods": [x if isinstance(x, str) else x.name for x in selection.chosen],
         "eps": selection.epsilons,
         "seed": seed if given is None else None,
@@ -245,6 +255,7 @@ def cross_check(
         "solver": solver.lower(),
         "time limit": str(time_limit),
         "memory": memory_mb,
+        **(definitions_of(problems) if store else {}),
     }
     campaign = Campaign(workers, scheduler, store, progress)
     with campaign.opened(identity) as opened:
@@ -254,4 +265,4 @@ def cross_check(
             )
         else:
             tally = campaign.run(_given(selection, given), opened, len(given))
-    return cross_check_result(identity, tally)
+    return cross_check_result(identity, tally, problems)

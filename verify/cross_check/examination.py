@@ -157,7 +157,7 @@ class Examination:
             return
         try:
             with running(self.settings):
-                breach = claim.breach(self.instance, known.optimum, eps)
+                breach = claim.breach(self.instance, int(known.optimum), eps)
         except (OutOfTimeError, UnsupportedError):
             self.tally.add(UNDECIDED, *key)
             self.tally.firsts.setdefault((UNDECIDED, *key), self._about("a limit was reached"))

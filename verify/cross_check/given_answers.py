@@ -6,6 +6,7 @@ from typing import Any
 
 from ...problems import Instance, Solution
 from ...problems.core.claim import Claim
+from ...problems.core.instance import finite
 from ...runtime.limits import Settings
 from ...solving.attempt import Attempt
 from ...solving.reference import Evidence, Reference
@@ -26,11 +27,11 @@ class Appraisal:
 
     def to_json(self) -> dict[str, Any]:
         value, known = self.attempt.value, self.known
-        numbers = {
+        numbers: dict[str, Any] = {
             "value": value,
             "optimum": known.optimum,
             "best_known": known.value,
-            "bound": None if known.infeasible else int(known.bound),
+            "bound": finite(known.bound),
             "gap": None if value is None or known.optimum is None else abs(value - known.optimum),
         }
         return {
@@ -61,4 +62,6 @@ def appraise(
         appraisals.append(
             Appraisal(instance, attempt, known, judge(claim, instance, eps, attempt, known))
         )
-    return cross_check_result({"files": "", "methods": [NAME], "seed": None}, tally), appraisals
+    return cross_check_result(
+        {"files": "", "methods": [NAME], "seed": None}, tally, [x.definition for x in instances]
+    ), appraisals

@@ -1,9 +1,11 @@
 """The result of a cross-check, read from its tally."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from ...problems.core.problem import Problem
 from ...solving.display import Displayed
 from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
@@ -26,6 +28,7 @@ class MethodCheck:
     seconds: float
     reason: str
     counterexample: Counterexample | None
+    maximising: bool = False  # in some of its problem's instances
 
     def to_json(self) -> dict[str, Any]:
         plain = ("problem", "method", "claim", "instances", "verdict", "worst_ratio")
@@ -59,7 +62,7 @@ class CrossCheckResult(Displayed):
         }
 
 
-def _method_check(tally: Tally, claim: str, *key: str) -> MethodCheck:
+def _method_check(tally: Tally, claim: str, problem: Problem | None, *key: str) -> MethodCheck:
     counts = {verdict: tally.count(verdict, *key) for verdict in (HOLDS, VIOLATED, UNDECIDED)}
     verdict = overall([verdict for verdict, count in counts.items() if count])
     ratios = {eps: peak for eps, (peak, _) in tally.below(tally.peaks, "ratio", *key)}
@@ -68,7 +71,7 @@ def _method_check(tally: Tally, claim: str, *key: str) -> MethodCheck:
     if not any(counts.values()):
         why = tally.firsts.get((SKIPPED, *key))
         reason = "no instance met its precondition" + (f" ({why})" if why else "")
-    counterexample = example and Counterexample.from_json(example)
+    counterexample = example and Counterexample.from_json(example, problem)
     return MethodCheck(
         key[0],
         key[1],
@@ -83,14 +86,16 @@ def _method_check(tally: Tally, claim: str, *key: str) -> MethodCheck:
         tally.count("microseconds", *key) / 1e6,
         counterexample.summary if counterexample else reason,
         counterexample,
+        problem is not None and any(x.maximise for x in problem.skeletons(1)),
     )
 
 
 def cross_check_result(
-    identity: dict[str, Any], tally: Tally, finished: bool = True
+    identity: dict[str, Any], tally: Tally, known: Sequence[Problem], finished: bool = True
 ) -> CrossCheckResult:
+    by_name = {problem.name: problem for problem in known}
     checks = [
-        _method_check(tally, claim, *key[1:])
+        _method_check(tally, claim, by_name.get(key[1]), *key[1:])
         for key, claim in tally.firsts.items()
         if key[0] == "claim"
     ]

@@ -12,6 +12,7 @@ from ...algorithms.registry import CATALOGUES
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError, NoAnswerError, shown
 from ...problems.core.instance import Instance
+from ...problems.core.units import Value
 from ...runtime.limits import Settings
 from ...solving.attempt import Attempt
 from ...solving.display import Displayed
@@ -44,7 +45,7 @@ class Outcome:
 @dataclass(frozen=True)
 class Replayed:
     fault: Fault
-    optimum: int | None
+    optimum: Value | None
     printed: Outcome
     repaired: Outcome
     seconds: float
@@ -103,7 +104,7 @@ def _reference(instance: Instance) -> Reference:
 def _optimum(instance: Instance) -> int:
     if (optimum := _reference(instance).optimum) is None:
         raise _UnprovedError
-    return optimum
+    return int(optimum)
 
 
 def _outcome(fault: Fault, replay: Replay) -> Outcome:

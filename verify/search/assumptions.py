@@ -5,8 +5,8 @@ from random import Random
 
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError
-from ...problems.core.instance import Instance
-from ...problems.core.special_case import imposed, special_case
+from ...problems.core.problem import Problem
+from ...problems.core.special_case import imposed
 from ...problems.generators.shapes import SHAPES
 from ..targets.loading import Parameter
 
@@ -14,24 +14,28 @@ _ALWAYS_ACCEPTED = ("eps", "n", "instance")
 _DRAWS = 600
 
 
-def _with_defaults(kind: type[Instance], named: Sequence[str], topics: Sequence[str]) -> list[str]:
-    settled = {special_case(kind, name).topic for name in named}
-    return [*named, *(kind.neutral[topic] for topic in topics if topic not in settled)]
+def _with_defaults(problem: Problem, named: Sequence[str], topics: Sequence[str]) -> list[str]:
+    settled = {problem.special_case(name).topic for name in named}
+    return [*named, *(problem.neutral[topic] for topic in topics if topic not in settled)]
 
 
-def require_variety(kind: type[Instance], named: Sequence[str], assumed: Sequence[str]) -> None:
+def require_variety(problem: Problem, named: Sequence[str], assumed: Sequence[str]) -> None:
     """Refuses assumptions that contradict each other, or together fix what none fixes alone."""
-    cases = [special_case(kind, name) for name in dict.fromkeys(assumed)]
+    cases = [problem.special_case(name) for name in dict.fromkeys(assumed)]
     if not named or len(cases) < 2:
         return
     settled = {case.topic for case in cases}
-    fields = next(iter(kind.skeletons(1))).numbers()
-    free = [field for field in fields if field.positive and field.attribute not in settled]
+    fields = next(iter(problem.skeletons(1))).numbers()
+    free = [
+        field
+        for field in fields
+        if field.positive and field.attribute not in settled and field.values is None
+    ]
     seen: dict[str, set[int | None]] = {field.meaning: set() for field in free}
     rng, shapes, possible = Random("variety"), [x for x in SHAPES.values() if not x.edges], False
     for _ in range(_DRAWS):
         try:
-            instance = imposed(kind.draw(rng, rng.randint(1, 3), rng.choice(shapes)), cases)
+            instance = imposed(problem.draw(rng, rng.randint(1, 3), rng.choice(shapes)), cases)
         except InputError:
             continue
         if instance is not None:
@@ -49,43 +53,50 @@ def require_variety(kind: type[Instance], named: Sequence[str], assumed: Sequenc
     raise InputError(message)
 
 
-def for_whole_instance(kind: type[Instance], named: Sequence[str]) -> list[str]:
-    return _with_defaults(kind, named, kind.extensions)
+def for_whole_instance(problem: Problem, named: Sequence[str]) -> list[str]:
+    return _with_defaults(problem, named, problem.extensions)
 
 
 def for_function(
-    kind: type[Instance], named: Sequence[str], label: str, parameters: Sequence[Parameter]
+    problem: Problem, named: Sequence[str], label: str, parameters: Sequence[Parameter]
 ) -> list[str]:
-    offered = list(next(iter(kind.skeletons(1))).arguments())
+    offered = list(next(iter(problem.skeletons(1))).arguments())
     accepted = [*offered, *_ALWAYS_ACCEPTED]
     for name, optional, _, _ in parameters:
         if name not in accepted and not optional:
             raise InputError(
-                f"{label} has the parameter {name!r}, which {kind.problem} cannot fill: "
+                f"{label} has the parameter {name!r}, which {problem} cannot fill: "
                 + suggestion(name, accepted).replace("Known", "Accepted")
             )
     asked = {x.name for x in parameters if x.name in offered or not x.optional}
     if "instance" in asked:
-        return for_whole_instance(kind, named)
-    assumed = _with_defaults(kind, named, [topic for topic in kind.neutral if topic not in asked])
-    cases = [special_case(kind, name) for name in assumed]
-    known = asked | {kind.stand_ins.get(name, name) for name in asked} | {x.topic for x in cases}
+        return for_whole_instance(problem, named)
+    assumed = _with_defaults(
+        problem, named, [topic for topic in problem.neutral if topic not in asked]
+    )
+    cases = [problem.special_case(name) for name in assumed]
+    known = (
+        asked | {problem.substitutes.get(name, name) for name in asked} | {x.topic for x in cases}
+    )
     skeleton = next(
-        x for x in kind.skeletons(1) if all(c.holds(x) for c in cases if c.topic in kind.choices)
+        x
+        for x in problem.skeletons(1)
+        if all(c.holds(x) for c in cases if c.topic in problem.choices)
     )
     for name, value in skeleton.arguments().items():
         if (
             name not in known
-            and name not in kind.neutral
-            and name not in kind.stand_ins
+            and name not in problem.neutral
+            and name not in problem.substitutes
+            and name not in problem.dispensable
             and value is not None
         ):
             options = (
-                f", or name one with --assume {kind.choices[name][0]}"
-                if name in kind.choices
+                f", or name one with --assume {problem.choices[name][0]}"
+                if name in problem.choices
                 else ""
             )
             raise InputError(
-                f"{label} has no parameter {name!r}, which {kind.problem} needs: add it{options}"
+                f"{label} has no parameter {name!r}, which {problem} needs: add it{options}"
             )
     return assumed

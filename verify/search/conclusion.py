@@ -55,7 +55,7 @@ def conclude(search: Search, tally: Tally) -> dict[str, Any] | None:
     found = tally.firsts.get((VIOLATED,)) or tally.firsts.get(("stuck",))
     if found is None:
         return None
-    example = Counterexample.from_json(found)
+    example = Counterexample.from_json(found, search.space.problem)
     with borrowed(search.target, search.limits) as runner:
         if example.kind in ("hang", "memory"):
             return _shrunk_hang(runner, search, example).to_json()

@@ -8,6 +8,7 @@ from typing import cast
 from ...problems.core.errors import InputError
 from ...problems.core.field import Field
 from ...problems.core.instance import Instance
+from ...problems.core.units import Value
 from ..targets.kinds import Case
 from .space import EPSILONS, Space
 
@@ -17,25 +18,29 @@ Entry = tuple[list[int], int]
 class _Draft:
     """The numbers of an instance, open to change. Each move is a method."""
 
-    def __init__(self, rng: Random, case: Case, optimum: int | None, fixed: frozenset[str]) -> None:
+    def __init__(
+        self, rng: Random, case: Case, optimum: Value | None, fixed: frozenset[str]
+    ) -> None:
         self.rng, self.optimum, self.eps, self.size = rng, optimum, case.eps, case.instance.size
         self.columns: dict[Field, list[int]] = {
             field: cast(list[int], list(column))
             for field, column in case.instance.numbers().items()
             if column and field.attribute not in fixed and (field.required or None not in column)
+            if field.values is None or len(field.values) > 1
         }
         self.lengths: list[int] = []
         self.weights: list[int] = []
         self.dates: list[list[int]] = []
         self.setups: list[int] = []
         for field, column in self.columns.items():
-            if field.signed and field.dimension == "time":
+            by_job = field.level == "job" and len(column) >= self.size
+            if field.role == "date":
                 self.dates.append(column)
-            elif field.level != "job":
-                self.setups += column if field.dimension == "time" else []
-            elif field.dimension == "time":
-                self.lengths = column
-            else:
+            elif field.role == "delay" and field.level != "job":
+                self.setups += column[: self.size]
+            elif field.role == "length" and by_job:
+                self.lengths = self.lengths or column
+            elif field.role == "weight" and by_job and (field.key == "w" or not self.weights):
                 self.weights = column
 
     def _entry(self, columns: list[list[int]] | None = None) -> Entry:
@@ -66,7 +71,7 @@ class _Draft:
 
     def date_on_subset_sum(self) -> None:
         column, k = self._entry(self.dates)
-        parts = self.lengths + self.setups * self.rng.randint(1, 2) or self.dates[0]
+        parts = self.lengths + self.setups * self.rng.randint(1, 2) or column
         shift = sum(x for x in parts if self.rng.random() < 0.5) + self._step() - column[k]
         for other in self.dates if self.rng.random() < 0.4 else [column]:
             if len(other) == len(column):  # d1 with d2, or a due date with its deadline
@@ -133,7 +138,7 @@ def _other_jobs(rng: Random, instance: Instance, resize: bool) -> Instance:
 
 
 def neighbour(
-    rng: Random, space: Space, case: Case, optimum: int | None, resize: bool
+    rng: Random, space: Space, case: Case, optimum: Value | None, resize: bool
 ) -> Case | None:
     instance, eps = case
     if eps is not None and rng.random() < 0.08:
@@ -143,10 +148,12 @@ def neighbour(
     if rng.random() < 0.1:
         instance = _other_jobs(rng, instance, resize and instance.size > 1)
     draft = _Draft(rng, Case(instance, eps), optimum, space.fixed)
-    for _ in range(rng.choice((1, 1, 2, 3))):
+    for _ in range(rng.choice((1, 1, 2, 3)) if draft.columns else 0):
         rng.choice(_MOVES)(draft)
     for field, column in draft.columns.items():
-        if (least := space.least(field)) is not None and min(column) < least:
+        if (values := field.values) is not None:
+            column[:] = [x if x in values else rng.choice(values) for x in column]
+        elif (least := space.least(field)) is not None and min(column) < least:
             column[:] = [max(x, least) for x in column]
     try:
         found = space.admitted(instance.with_numbers(draft.columns))

@@ -11,7 +11,6 @@ from itertools import islice
 from random import Random
 
 from ...problems.core.special_case import SpecialCase, imposed
-from ...problems.names import PROBLEMS
 from ..counterexample import Counterexample
 from ..judge import HOLDS, VIOLATED
 from ..targets.kinds import BuiltIn, Case
@@ -42,7 +41,7 @@ def _ignores(runner: Runner, example: Counterexample, neutral: SpecialCase) -> b
 
 
 def _candidates(runner: Runner, space: Space, example: Counterexample) -> Iterator[Candidate]:
-    instance, kind = example.instance, PROBLEMS[space.problem]
+    instance, kind = example.instance, space.problem
     crashed = example.kind in ("crash", "exit")
     refused = example.kind == "exit" or (crashed and example.reason.startswith(_REFUSALS))
 

@@ -6,34 +6,36 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ...algorithms.registry import CATALOGUES
+from ...algorithms.registry import catalogue_of
 from ...problems.core.claim import FEASIBLE, FPTAS, Claim
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError, shown
-from ...problems.core.instance import Instance
-from ...problems.core.special_case import special_case
+from ...problems.core.problem import Problem
 from ...problems.generators.seeded import hard_cases
-from ...problems.names import PROBLEMS, problem_named
+from ...problems.names import PROBLEMS
+from ...problems.own.choosing import chosen_problem
+from ...problems.own.definition import OwnProblem
 from ...solving.registry import method_named, methods_of
 from ..targets.kinds import BuiltIn, Case, Command, Target, from_callable, from_text
 from ..targets.python_runner import PythonRunner
 from ..targets.runner import Runner
 from . import assumptions
 from .saving import saved_cases
-from .space import EPSILONS, MAX_SIZE, Space
+from .space import EPSILONS, MAX_NUMBER, MAX_SIZE, Space
 
 Given = Callable[..., Any] | str | Command
 
 
-def resolved(given: Given, problem: str | None) -> tuple[Target, type[Instance]]:
+def resolved(given: Given, named: Problem | str | None) -> tuple[Target, Problem]:
+    problem = None if named is None else chosen_problem(named)
     if isinstance(given, str) and ":" not in given:
         if given.endswith(".py"):
             raise InputError(
                 f"the target is {shown(given)}: name its function, as in {given}:solve"
             )
-        owners = [problem] if problem else [name for name in PROBLEMS if given in methods_of(name)]
+        owners = [problem] if problem else [x for x in PROBLEMS.values() if given in methods_of(x)]
         if len(owners) == 1:
-            return BuiltIn(owners[0], method_named(owners[0], given).name), problem_named(owners[0])
+            return BuiltIn(owners[0], method_named(owners[0], given).name), owners[0]
         if not owners:
             names = {name: None for owner in PROBLEMS for name in methods_of(owner)}
             raise InputError(
@@ -42,14 +44,15 @@ def resolved(given: Given, problem: str | None) -> tuple[Target, type[Instance]]
             )
     if problem is None:
         raise InputError(f"the problem is not named: give --problem, one of {', '.join(PROBLEMS)}")
-    kind = problem_named(problem)
     if isinstance(given, str):
-        return from_text(given), kind
+        return from_text(given), problem
     if isinstance(given, Command):
-        return given, kind
+        return given, problem
+    if isinstance(given, Problem):
+        raise InputError(f"the target is the problem {given}: give the algorithm first")
     if not callable(given):
         raise InputError(f"the target is {shown(given)}: give a function, its name, or a Command")
-    return from_callable(given), kind
+    return from_callable(given), problem
 
 
 def _eps_parameter(runner: Runner) -> Any:
@@ -90,23 +93,28 @@ def _epsilons(
 def space_for(
     target: Target,
     runner: Runner,
-    kind: type[Instance],
     claim: Claim,
     named: Sequence[str],
     wanted: Space,
     hunting: bool,
 ) -> Space:
     """`wanted` holds the user's options; this adds the assumptions and the values of ε."""
+    problem = wanted.problem
+    if claim.is_relative and problem.signed:
+        raise InputError(
+            f"{problem} can be negative, and a ratio is claimed only of values that cannot be: "
+            "claim exact, or write it with delivery times, as in '1|r_j,q_j|Cmax'"
+        )
     for name in named:
-        special_case(kind, name)
-    assumptions.require_variety(kind, named, named)
+        problem.special_case(name)
+    assumptions.require_variety(problem, named, named)
     if isinstance(target, BuiltIn):
         assumed = [*named, *method_named(target.problem, target.name).needs]
     elif isinstance(runner, PythonRunner):
-        assumed = assumptions.for_function(kind, named, target.label, runner.parameters)
+        assumed = assumptions.for_function(problem, named, target.label, runner.parameters)
     else:
-        assumed = assumptions.for_whole_instance(kind, named)
-    assumptions.require_variety(kind, named, assumed)
+        assumed = assumptions.for_whole_instance(problem, named)
+    assumptions.require_variety(problem, named, assumed)
     space = replace(
         wanted,
         assumptions=tuple(dict.fromkeys(assumed)),
@@ -115,12 +123,13 @@ def space_for(
     )
     if "w" in space.fixed:
         space = replace(space, max_weight=1)
-    if (
-        any(x.value_dimension == "time*weight" for x in kind.skeletons(1))
-        and wanted.max_time == Space.max_time
-    ):
-        # Values multiply the two, and must still be exact in a target's floats.
-        space = replace(space, max_time=10**6, max_weight=min(space.max_weight, 10**6))
+    if wanted.max_time == Space.max_time:
+        # Values must still be exact in a target's floats, and a user's cost may multiply three.
+        multiplies = any(x.value_dimension == "time*weight" for x in problem.skeletons(1))
+        most = 10**4 if isinstance(problem, OwnProblem) else 10**6 if multiplies else MAX_NUMBER
+        space = replace(space, max_time=most, max_weight=min(space.max_weight, most))
+    if problem.largest_number is not None:
+        space = replace(space, max_time=min(space.max_time, problem.largest_number))
     return space
 
 
@@ -135,7 +144,7 @@ def known_cases(space: Space, saved: Path | None) -> list[Case]:
         if fits and replace(space, max_time=10**100, max_weight=10**100).contains(instance):
             usable = eps in space.epsilons or (eps and eps < 1 and space.epsilons == EPSILONS)
             cases.append(Case(instance, eps if usable else next(iter(space.epsilons), None)))
-    faults = CATALOGUES[space.problem].faults()
+    faults = catalogue_of(space.problem).faults()
     unasked = faults if space.epsilons == EPSILONS else []
     hard = [Case(x.instance, x.eps) for x in unasked if x.eps and x.eps < 1]
     some_eps: list[Fraction | None] = [*dict.fromkeys(space.epsilons or [None])][::5]

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ...problems.names import from_json
+from ...problems.core.instance import Instance
+from ...problems.core.problem import Problem
+from ...problems.names import instance_from
 from ...solving.display import Displayed
 from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
@@ -37,6 +40,7 @@ class CheckResult(Displayed):
     saved: list[Path] = field(default_factory=list, repr=False)
     seconds: float | None = field(default=None, compare=False)
     finished: bool = True
+    maximising: bool = field(default=False, repr=False)  # in some of its instances
 
     @property
     def decided(self) -> int:
@@ -79,10 +83,10 @@ class CheckResult(Displayed):
         }
 
 
-def space_of(identity: dict[str, Any], setup: dict[str, Any]) -> Space:
+def space_of(problem: Problem, identity: dict[str, Any], setup: dict[str, Any]) -> Space:
     """All but the predicates, which are code and are not stored."""
     return Space(
-        identity["problem"],
+        problem,
         tuple(identity["assumptions"]),
         (),
         identity["edges"],
@@ -95,21 +99,25 @@ def space_of(identity: dict[str, Any], setup: dict[str, Any]) -> Space:
     )
 
 
-def in_brief(document: dict[str, Any] | None) -> str:
+def in_brief(instance: Instance) -> str:
     """An instance on one line, as a function would receive it."""
-    if document is None:
-        return ""
-    arguments = from_json(document).arguments().items()
+    arguments = instance.arguments().items()
     return ", ".join(f"{name} = {value}" for name, value in arguments if value is not None)
 
 
-def _first(tally: Tally, key: str) -> str:
-    where = in_brief(tally.firsts.get((key, "on")))
+def _brief(problem: Problem, document: dict[str, Any] | None) -> str:
+    return "" if document is None else in_brief(instance_from(document, problem))
+
+
+def _first(problem: Problem, tally: Tally, key: str) -> str:
+    where = _brief(problem, tally.firsts.get((key, "on")))
     return f"{tally.firsts[key,]}{', on ' * bool(where)}{where}"
 
 
-def _notes(identity: dict[str, Any], setup: dict[str, Any], tally: Tally) -> list[str]:
-    notes, asked = [], setup.get("asked", {})
+def _notes(
+    problem: Problem, identity: dict[str, Any], setup: dict[str, Any], tally: Tally
+) -> list[str]:
+    notes, asked, first = [], setup.get("asked", {}), partial(_first, problem, tally)
     limits = {
         "max_size": ("jobs", MAX_SIZE),
         "max_time": ("times", MAX_NUMBER),
@@ -124,20 +132,18 @@ def _notes(identity: dict[str, Any], setup: dict[str, Any], tally: Tally) -> lis
         cause = "" if "obstacles" in setup else "The target slows down on larger instances, so "
         notes.append(f"{cause}{'the' if cause else 'The'} search kept to {', '.join(lowered)}.")
     for obstacle in setup.get("obstacles", ()):
-        where = in_brief(obstacle["instance"])
+        where = _brief(problem, obstacle["instance"])
         where += f", ε = {obstacle['eps']}" * bool(obstacle["eps"])
         what = f"{obstacle['what']}{', on ' * bool(where)}{where}"
         notes.append(f"Why it stayed lower in {obstacle['limit']}: {what}.")
     if count := tally.count(UNDECIDED):
-        notes.append(f"{count:,} instances are undecided; the first: {_first(tally, UNDECIDED)}.")
+        notes.append(f"{count:,} instances are undecided; the first: {first(UNDECIDED)}.")
     if count := tally.count("skipped"):
-        notes.append(
-            f"The target declined {count:,} instances; the first: {_first(tally, 'skipped')}."
-        )
+        notes.append(f"The target declined {count:,} instances; the first: {first('skipped')}.")
     if count := tally.count("recovered"):
         notes.append(
             f"{count:,} of the calls passed a limit, and were answered when tried again in a fresh "
-            f"process; the first: {in_brief(tally.firsts['recovered', 'on'])}."
+            f"process; the first: {_brief(problem, tally.firsts['recovered', 'on'])}."
         )
     if changed := tally.firsts.get(("changed",)):
         notes.append(
@@ -149,6 +155,7 @@ def _notes(identity: dict[str, Any], setup: dict[str, Any], tally: Tally) -> lis
 
 
 def check_result(
+    problem: Problem,
     identity: dict[str, Any],
     setup: dict[str, Any],
     tally: Tally,
@@ -157,7 +164,7 @@ def check_result(
 ) -> CheckResult:
     """`conclusion` is the failure after it was tried again and shrunk, if the run got that far."""
     found = conclusion or tally.firsts.get((VIOLATED,)) or tally.firsts.get(("stuck",))
-    example = found and Counterexample.from_json(found)
+    example = found and Counterexample.from_json(found, problem)
     verdict, reason = HOLDS, ""
     if example:
         stands = example.confirmed
@@ -188,7 +195,7 @@ def check_result(
         "largest_number": int(tally.peak("magnitude") or 0),
         "assumptions": identity["assumptions"] + ["a predicate"] * len(identity["predicates"]),
         "edges": identity["edges"],
-        "all_tiny": tiny.describe(space_of(identity, setup), tally.count("tiny covered")),
+        "all_tiny": tiny.describe(space_of(problem, identity, setup), tally.count("tiny covered")),
     }
     if identity.get("positive"):
         coverage["assumptions"].append("every number above 0")
@@ -206,10 +213,11 @@ def check_result(
         tally.count(UNDECIDED) + tally.count("skipped"),
         reason,
         identity["command"] == "hunt",
-        {size: Counterexample.from_json(x) for size, x in worst},
-        unbounded and Counterexample.from_json(unbounded),
+        {size: Counterexample.from_json(x, problem) for size, x in worst},
+        unbounded and Counterexample.from_json(unbounded, problem),
         {Fraction(eps): ratio for eps, ratio in ratios.items() if eps},
         coverage,
-        [*(found or {}).get("remedies", ()), *_notes(identity, setup, tally)],
+        [*(found or {}).get("remedies", ()), *_notes(problem, identity, setup, tally)],
         finished=finished,
+        maximising=any(x.maximise for x in problem.skeletons(1)),
     )

@@ -10,8 +10,10 @@ from pathlib import Path
 from ...problems.core import exact_json
 from ...problems.core.claim import Claim, positive_fraction
 from ...problems.core.errors import InputError
+from ...problems.core.problem import Problem
 from ...problems.files.atomic import write_atomically
-from ...problems.names import from_json
+from ...problems.names import instance_from
+from ...problems.own.definition import OwnProblem
 from ..counterexample import Counterexample
 from ..targets.kinds import BuiltIn, Case, Command, Target
 
@@ -55,6 +57,18 @@ def _target_source(target: Target, folder: Path) -> tuple[str, str] | None:
     return with_path, f"str(Path(__file__).parent / {relative!r}) + {':' + target.name!r}"
 
 
+def _problem_argument(problem: Problem, folder: Path) -> str | None:
+    """How the test names a user's problem; None if no file does, as in a notebook."""
+    if not isinstance(problem, OwnProblem):
+        return ""
+    function = problem.function
+    file = getattr(getattr(function, "__code__", None), "co_filename", "")
+    if not os.path.isfile(file) or not function.__qualname__.isidentifier():
+        return None
+    relative = os.path.relpath(Path(file).resolve(), folder)
+    return f", problem=str(Path(__file__).parent / {relative!r}) + {':' + function.__name__!r}"
+
+
 def save(example: Counterexample, target: Target, claim: Claim, folder: Path) -> list[Path]:
     """A callable that no file names, such as a lambda, gets the JSON alone."""
     document = {
@@ -66,16 +80,22 @@ def save(example: Counterexample, target: Target, claim: Claim, folder: Path) ->
     digest = hashlib.sha256(
         exact_json.dumps([target.label, document["instance"], example.eps]).encode()
     )
-    name = f"{re.sub(r'[^a-z0-9]+', '_', example.instance.problem)}_{digest.hexdigest()[:8]}"
+    words = re.findall(r"[a-z0-9]+", example.instance.problem.lower())
+    name = "_".join([*words, digest.hexdigest()[:8]])
     paths = [folder / f"{_PREFIX}{name}.json"]
     write_atomically(paths[0], exact_json.dumps(document) + "\n")
-    if source := _target_source(target, folder.resolve()):
+    source = _target_source(target, folder.resolve())
+    problem = _problem_argument(example.instance.definition, folder.resolve())
+    if source and problem is not None:
+        imports = source[0]
+        if problem and "import Path" not in imports:
+            imports = f"from pathlib import Path\n\n{imports}"
         calls = [(x["instance"], x["eps"]) for x in document.get("earlier_calls", ())]
         listed = pprint.pformat(calls, width=88, sort_dicts=False)
         text = _TEST.format(
             earlier=f"EARLIER_CALLS = {listed}\n" if calls else "",
-            after=", after=EARLIER_CALLS" if calls else "",
-            imports=source[0],
+            after=", after=EARLIER_CALLS" * bool(calls) + problem,
+            imports=imports,
             instance=pprint.pformat(document["instance"], width=88, sort_dicts=False),
             name=name,
             target=source[1],
@@ -87,20 +107,22 @@ def save(example: Counterexample, target: Target, claim: Claim, folder: Path) ->
     return paths
 
 
-def saved_cases(folder: Path, problem: str) -> list[Case]:
+def saved_cases(folder: Path, problem: Problem) -> list[Case]:
     cases = []
     for path in sorted(folder.glob(f"{_PREFIX}*.json")):
         try:
             document = exact_json.loads(path.read_text("utf-8"))
             if document["format"] > FORMAT_VERSION:
                 raise InputError("it is from a newer version")
+            if document["instance"]["problem"] != problem.name:
+                continue
             eps: Fraction | None = document["eps"] and positive_fraction(document["eps"])
             for call in document.get("earlier_calls", ()):
                 earlier_eps = call["eps"] and positive_fraction(call["eps"])
-                cases.append(Case(from_json(call["instance"]), earlier_eps))
-            cases.append(Case(from_json(document["instance"]), eps))
+                cases.append(Case(instance_from(call["instance"], problem), earlier_eps))
+            cases.append(Case(instance_from(document["instance"], problem), eps))
         except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
             raise InputError(
                 f"{path} is no counterexample that can be read ({error}): move it, or use --fresh"
             ) from None
-    return [case for case in cases if case.instance.problem == problem]
+    return cases

@@ -8,7 +8,7 @@ from random import Random
 from typing import Any
 
 from ...problems.core.errors import InputError
-from ...problems.core.field import LENGTH, Field
+from ...problems.core.field import Field
 from ...problems.core.instance import Instance
 from ..targets.kinds import Case
 from .confirmation import FreshReferee
@@ -30,6 +30,7 @@ def _complexity(case: Case) -> tuple[Any, ...]:
     return (
         case.instance.size,
         len(numbers),
+        getattr(case.instance, "m", 1) + sum(map(len, getattr(case.instance, "after", ()))),
         sum(map(abs, numbers)),
         sum(x < 0 for x in numbers),
         eps.denominator,
@@ -48,7 +49,7 @@ def _changed(instance: Instance, change: Change) -> Iterator[Instance]:
 
 
 def _is_date(field: Field) -> bool:
-    return field.signed and field.dimension == "time"
+    return field.role == "date"
 
 
 def _entries(instance: Instance) -> list[tuple[Field, int, int]]:
@@ -80,7 +81,7 @@ def _fewer_jobs(instance: Instance) -> Iterator[Instance]:
             rest = instance.select(job for job in jobs if job not in gone)
             yield rest
             # If they ran first, the others fare as before when every date is that much sooner.
-            length = sum(x for f, k, x in _entries(instance) if f is LENGTH and k in gone)
+            length = sum(x for f, k, x in _entries(instance) if f.key == "p" and k in gone)
             yield from _changed(rest, _sooner(length))
 
 

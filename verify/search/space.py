@@ -12,7 +12,8 @@ from ...oracle.batches import within
 from ...problems.core.errors import InputError
 from ...problems.core.field import Field
 from ...problems.core.instance import Instance
-from ...problems.core.special_case import SpecialCase, imposed, special_case
+from ...problems.core.problem import Problem
+from ...problems.core.special_case import SpecialCase, imposed
 from ...problems.core.units import Dimension
 from ...problems.generators.shapes import SHAPES, Shape, uniform
 from ...problems.names import PROBLEMS
@@ -50,7 +51,7 @@ class QuickRandom(Random):
 
 @dataclass(frozen=True)
 class Space:
-    problem: str
+    problem: Problem
     assumptions: tuple[str, ...] = ()
     predicates: tuple[bytes, ...] = ()  # pickled
     edges: bool = False
@@ -66,19 +67,21 @@ class Space:
 
     @cached_property
     def cases(self) -> list[SpecialCase]:
-        return [special_case(PROBLEMS[self.problem], name) for name in self.assumptions]
+        return [self.problem.special_case(name) for name in self.assumptions]
 
     @cached_property
     def fixed(self) -> frozenset[str]:
         """The numbers that the assumptions hold constant."""
-        neutral = PROBLEMS[self.problem].neutral
-        return frozenset(x.topic for x in self.cases if neutral.get(x.topic) == x.name)
+        neutral = self.problem.neutral.values()
+        return frozenset(x.topic for x in self.cases if x.name in neutral)
 
     @cached_property
     def _tests(self) -> list[Callable[[Instance], bool]]:
         return [pickle.loads(predicate) for predicate in self.predicates]
 
     def least(self, field: Field) -> int | None:
+        if field.values is not None:
+            return field.values[0]
         if self.edges:
             return None if field.signed else 0
         if self.positive and field.dimension != "count" and field.attribute not in self.fixed:
@@ -96,7 +99,11 @@ class Space:
 
     def most(self, field: Field, size: int) -> int:
         """Dates lie anywhere within a schedule, which is longer than any one job."""
-        return self.ceiling(field.dimension, size) * (2 * size + 2 if field.signed else 1)
+        if field.values is not None:
+            return field.values[-1]
+        # A delivery time or a rejection cost may be as large as a whole schedule, too.
+        spans = field.signed or field.role == "date" or field.key in ("q", "e")
+        return self.ceiling(field.dimension, size) * (2 * size + 2 if spans else 1)
 
     @cached_property
     def _range(self) -> Callable[[Field, int], tuple[int, int]]:
@@ -198,16 +205,22 @@ class Space:
     def random_case(
         self, rng: Random, size: int | None = None, shapes: Sequence[Shape] = ()
     ) -> Case | None:
-        kind = PROBLEMS[self.problem]
+        problem = self.problem
         for attempt in range(_TRIES):
             count = size if size and attempt < 50 else self.random_size(rng)
-            drawn = kind.draw(rng, count, rng.choice(shapes or self.shapes))
-            if not shapes and rng.random() < _SPECIAL_SHARE:
-                drawn = imposed(drawn, [rng.choice(kind.special_cases)]) or drawn
+            drawn = problem.draw(rng, count, rng.choice(shapes or self.shapes))
+            if not shapes and rng.random() < _SPECIAL_SHARE and problem.special_cases:
+                drawn = imposed(drawn, [rng.choice(problem.special_cases)]) or drawn
             instance = self.admitted(drawn)
-            if instance and (count <= 10 or size or self.size or within(instance, 2**20)):
+            if instance and (self.size or count <= 3 or self._is_quick(instance, count == size)):
                 return Case(instance, self.random_eps(rng))
         return None
+
+    def _is_quick(self, instance: Instance, asked_for: bool) -> bool:
+        """Whether the optimum can be had at once, or else by a method that is made for its size."""
+        if self.problem.name in PROBLEMS and (asked_for or instance.size <= 10):
+            return True
+        return within(instance, 2**22 if asked_for else 2**20)
 
     def uniform_shape(self, longest: int, heaviest: int) -> Shape:
         def jobs(rng: Random, size: int) -> tuple[list[int], list[int]]:

@@ -9,7 +9,6 @@ from ...problems.core.errors import InputError
 from ...problems.core.field import Field
 from ...problems.core.instance import Instance
 from ...problems.core.special_case import imposed
-from ...problems.names import PROBLEMS
 from .space import Space
 
 _BUDGETS = {1: 300, 2: 2600, 3: 5200}  # the most combinations at each size
@@ -61,10 +60,11 @@ def _widest(space: Space, skeleton: Instance, budget: int) -> Box:
     starts = {field: -1 if (least := space.least(field)) is None else least for field in fields}
     box = Box(skeleton, {field: range(start, start + 1) for field, start in starts.items()})
     for _ in range(4):
-        for field in [*fields, *(field for field in fields if field.signed)]:
+        for field in [*fields, *(field for field in fields if field.role == "date")]:
             values = box.ranges[field]
             wider = Box(skeleton, box.ranges | {field: range(values.start, values.stop + 1)})
-            box = wider if wider.members <= budget else box
+            allowed = field.values is None or values.stop in field.values
+            box = wider if allowed and wider.members <= budget else box
     return box
 
 
@@ -73,7 +73,7 @@ def boxes(space: Space) -> list[Box]:
     found = []
     for size, budget in _BUDGETS.items():
         if size <= space.max_size and space.size in (None, size):
-            skeletons = (imposed(x, space.cases) for x in PROBLEMS[space.problem].skeletons(size))
+            skeletons = (imposed(x, space.cases) for x in space.problem.skeletons(size))
             distinct = list(dict.fromkeys(filter(None, skeletons)))
             found += [_widest(space, skeleton, budget // len(distinct)) for skeleton in distinct]
     return found
@@ -102,7 +102,7 @@ def describe(space: Space, covered: int) -> list[str]:
             spans: dict[str, list[range]] = {}
             for box in own:
                 for field, values in box.ranges.items():
-                    spans.setdefault(field.attribute, []).append(values)
+                    spans.setdefault(field.parameter, []).append(values)
             shared = {name: min(found, key=len) for name, found in spans.items()}
             words = [f"{name} {x[0]}" + f"…{x[-1]}" * (len(x) > 1) for name, x in shared.items()]
             lines.append(f"n = {size} with {', '.join(words)}")

@@ -5,7 +5,10 @@ from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple, cast
 
 from ...oracle.batches import exhaustive, optima, within
+from ...problems.core import exact_json
 from ...problems.core.claim import Claim
+from ...problems.core.errors import DefinitionError
+from ...problems.core.units import Value
 from ...runtime.limits import Settings
 from ...solving.attempt import Attempt, State
 from ...solving.proving import prove
@@ -16,7 +19,7 @@ from ..targets.answers import Reply, without_noise
 from ..targets.kinds import Case
 from ..targets.runner import EXHAUSTED, Runner
 
-_ORACLE_WORK = 2**19  # beyond this a case is proved alone, so that the deadline is kept
+_ORACLE_WORK = 2**20  # beyond this a case is proved alone, so that the deadline is kept
 _SOLVER_SECONDS = 5.0
 _NOT_TRIED = Reply("stopped", reason="it was too slow on a smaller instance")
 
@@ -32,7 +35,12 @@ class Trial(NamedTuple):
         instance, known = self.case.instance, self.known
         if known.answer is None and known.value is not None:
             witness = Attempt.of(instance, exhaustive(instance))
-            assert witness.value == known.value, "the oracle's schedule is worth its value"
+            if witness.value != known.value:
+                raise DefinitionError(
+                    f"the definition of {instance.problem} does not repeat: the optimum of "
+                    f"{exact_json.dumps(instance.to_json())} was {known.value}, and is now "
+                    f"{witness.value}: let its result depend on its arguments alone"
+                )
             known = establish(instance, [Evidence(ORACLE, witness)])
         return Counterexample.of(instance, self.case.eps, self.attempt, known, self.judgement)
 
@@ -104,12 +112,14 @@ class Referee:
         settings = Settings(time_limit=max(0.05, min(_SOLVER_SECONDS, left)))
         return prove(case.instance, settings, [Evidence("", attempt)], enough)
 
-    def _trial(self, case: Case, reply: Reply, optimum: Sequence[int | None] | None) -> Trial:
+    def _trial(self, case: Case, reply: Reply, optimum: Sequence[Value | None] | None) -> Trial:
         """`optimum` holds the oracle's value, if the case is within the oracle's reach."""
         instance, reported = case.instance, reply.reported
-        if reported is not None and not isinstance(reported, int):
-            reported = without_noise(reported, instance.magnitude)
-        attempt = Attempt.costed(instance, reply.answer, reported)
+        attempt = Attempt.costed(instance, reply.answer, None)
+        if reported is not None:
+            attempt.reported = without_noise(
+                reported, instance.magnitude, attempt.value or (optimum and optimum[0])
+            )
         if reply.answer is None:
             attempt.state, attempt.reason = cast(State, reply.state), reply.reason
             attempt.infeasible = reply.infeasible

@@ -8,17 +8,13 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any, NamedTuple
 
+from ...problems.core.answers import AnswerKind, Timed
 from ...problems.core.errors import InputError, shown
-
-_EXAMPLES = {
-    "sequence": "a list of all jobs by 0-based position, like [2, 0, 1]",
-    "batches": "a list of batches of 0-based positions, like [[2], [0, 1]]",
-    "allocation": "a list with the units of each activity, like [1, 0, 2]",
-}
-
+from ...problems.machines.environment import MAX_MACHINES
 
 # Solvers keep integers to about a millionth, and so do 32-bit floats.
 _RELATIVE_NOISE = Fraction(1, 10**6)
+_FLOAT_NOISE = Fraction(1, 10**9)
 _MOST_NOISE = Fraction(1, 4)
 
 Number = int | Fraction | float | Decimal
@@ -43,15 +39,20 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
 
 
-def without_noise(value: Number, scale: int = 1) -> int | Fraction:
+def without_noise(value: Number, scale: int = 1, expected: Any = None) -> int | Fraction:
     """A float within rounding noise of an integer is that integer; any other keeps its digits.
 
     The noise grows with the value and with `scale`, the largest number that went into it, but it
-    never reaches a whole unit. A Fraction is exact, and is left as it is.
+    never reaches a whole unit. A Fraction is exact, and is left as it is. Where the
+    `expected` value is a fraction, a float that only rounds it is that fraction.
     """
     if isinstance(value, int | Fraction):
         return value
     whole = round(exact := Fraction(value))
+    if isinstance(expected, Fraction) and abs(exact - expected) <= _FLOAT_NOISE * (
+        1 + abs(expected)
+    ):
+        return expected
     if abs(exact - whole) <= min(_MOST_NOISE, _RELATIVE_NOISE * max(1, scale, abs(whole))):
         return whole
     return Fraction(str(value))
@@ -96,23 +97,32 @@ def _whole_numbers(values: Any, limit: int) -> list[int]:
     return [int(x) for x in found]
 
 
-def _answer(value: Any, key: str, size: int) -> list[Any]:
+def _answer(value: Any, kind: AnswerKind, size: int) -> list[Any]:
     limit = 2 * size + 10  # more than any answer has, and enough to show what is wrong
     value = _plain(value, limit)
-    if not isinstance(value, Sequence) or isinstance(value, str | bytes):
+    unordered = not kind.ordered and isinstance(value, set | frozenset)
+    if not (unordered or isinstance(value, Sequence)) or isinstance(value, str | bytes):
         raise _UnreadableError
-    if key != "batches":
-        answer: list[Any] = _whole_numbers(value, limit)
-        jobs = answer
-    else:  # a batch without jobs is no batch
-        answer = [jobs for batch in value[:limit] if (jobs := _whole_numbers(batch, limit))]
-        jobs = [job for batch in answer for job in batch]
-    if key != "allocation" and size in jobs and sorted(jobs) == list(range(1, size + 1)):
+    parts = list(islice(value, MAX_MACHINES if kind.nested else limit))
+    answer = kind.parse(parts, lambda numbers: _whole_numbers(numbers, limit))
+    jobs = kind.numbers(answer)
+    if kind.lists_jobs and size in jobs and sorted(jobs) == list(range(1, size + 1)):
         raise InputError(f"the target returned {shown(answer)}: number the jobs from 0, not from 1")
     return answer
 
 
-def _from_object(value: Any, key: str, size: int) -> Reply:
+def _timed(answer: list[Any], start: Any, size: int) -> list[Any]:
+    start = _plain(start, size + 1)
+    if isinstance(start, Mapping):
+        start = [start.get(job) for job in range(size)]
+    if not isinstance(start, Sequence):
+        return answer
+    return Timed(
+        answer, [None if x is None else without_noise(_number(_plain(x, 0))) for x in start]
+    )
+
+
+def _from_object(value: Any, kind: AnswerKind, size: int) -> Reply:
     def get(name: str) -> Any:
         return value.get(name) if isinstance(value, Mapping) else getattr(value, name, None)
 
@@ -122,50 +132,60 @@ def _from_object(value: Any, key: str, size: int) -> Reply:
         return Reply(infeasible=True)
     if get("status") == "unsupported":
         return Reply("unsupported", reason=str(get("reason") or "the target declined"))
-    answer = next((x for name in (key, "answer", "schedule") if (x := get(name)) is not None), None)
-    if reported is None and (answer is None or (size and _is_absent(answer))):
+    answer = next(
+        (x for name in (kind.key, "answer", "schedule") if (x := get(name)) is not None), None
+    )
+    if reported is None and (answer is None or (size and _is_absent(answer) and not kind.partial)):
         if get("infeasible") is False or get("status") == "unknown":
             return Reply("no-answer", reason="its result holds neither an answer nor a value")
         names = value if isinstance(value, Mapping) else dir(value)
-        if not any(name in names for name in (key, "answer", "schedule", "value")):
+        if not any(name in names for name in (kind.key, "answer", "schedule", "value")):
             raise _UnreadableError
         return Reply(infeasible=True)
-    return Reply(
-        answer=None if answer is None else _answer(answer, key, size),
-        reported=None if reported is None else _number(reported),
-    )
+    if answer is not None:
+        answer = _timed(_answer(answer, kind, size), get("start") if kind.timed else None, size)
+    return Reply(answer=answer, reported=None if reported is None else _number(reported))
 
 
-def _read(value: Any, key: str, size: int) -> Reply:
+def _read(value: Any, kind: AnswerKind, size: int) -> Reply:
     value = _plain(value, 2 * size + 10)
     if value is None or _says_infeasible(value):
         return Reply(infeasible=True)
     if _is_number(value):
         return Reply(reported=_number(value))
+    if isinstance(value, Timed) and kind.timed:
+        return Reply(answer=_timed(_answer(value, kind, size), value.start, size))
+    if isinstance(value, set | frozenset) and not kind.ordered:
+        return Reply(answer=_answer(value, kind, size))
     if not isinstance(value, Sequence):
-        return _from_object(value, key, size)
+        return _from_object(value, kind, size)
     if len(value) == 2:
         first, second = (_plain(part, 2 * size + 10) for part in value)
         if _says_infeasible(first) or _says_infeasible(second):
             return Reply(infeasible=True)
         if first is None or second is None:  # the other half is all that it says
             rest = second if first is None else first
-            return _read(None if _is_absent(rest) or rest is False else rest, key, size)
+            return _read(None if _is_absent(rest) or rest is False else rest, kind, size)
         if _is_number(first) != _is_number(second):
             number, answer = (first, second) if _is_number(first) else (second, first)
-            return Reply(answer=_answer(answer, key, size), reported=_number(number))
+            return Reply(answer=_answer(answer, kind, size), reported=_number(number))
         value = first, second
-    return Reply(answer=_answer(value, key, size))
+    return Reply(answer=_answer(value, kind, size))
 
 
-def read_answer(value: Any, key: str, size: int) -> Reply:
-    if type(value) is list and key == "sequence" and set(map(type, value)) == {int} and 0 in value:
+def read_answer(value: Any, kind: AnswerKind, size: int) -> Reply:
+    if (
+        type(value) is list
+        and kind.key == "sequence"
+        and set(map(type, value)) == {int}
+        and 0 in value
+    ):
         return Reply("finished", value[: 2 * size + 10])
     try:
-        return _read(value, key, size)
+        return _read(value, kind, size)
     except _UnreadableError:
         raise InputError(
             f"the target returned {shown(value)}, which cannot be read. It may return: "
-            f"{_EXAMPLES[key]}; the objective value; a pair of both; an object or a dict with "
-            f"{key!r} and perhaps 'value'; or None (null) for an infeasible instance"
+            f"{kind.example}; the objective value; a pair of both; an object or a dict with "
+            f"{kind.key!r} and perhaps 'value'; or None (null) for an infeasible instance"
         ) from None

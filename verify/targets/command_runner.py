@@ -86,7 +86,7 @@ class CommandRunner(Runner):
         except ProcessError as error:
             self.stop()
             return self.lost(error)
-        return read_answer(value, case.instance.answer_key, case.instance.size)
+        return read_answer(value, case.instance.definition.answer, case.instance.size)
 
     def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
         for case in cases:

@@ -8,7 +8,8 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any
 
-from ...problems.core.errors import InputError, NoAnswerError
+from ...problems.core.answers import AnswerKind
+from ...problems.core.errors import DefinitionError, InputError, NoAnswerError
 from ...runtime.child_main import emit
 from ...runtime.errors import UnsupportedError
 from ...runtime.run_error import RunError, is_machine_failure
@@ -16,8 +17,8 @@ from . import loading
 from .answers import Reply, read_answer
 from .kinds import BuiltIn, Function
 
-# The answer's key, the number of jobs, and the arguments by name.
-Call = tuple[str, int, dict[str, Any]]
+# The kind of answer, the number of jobs, and the arguments by name.
+Call = tuple[AnswerKind, int, dict[str, Any]]
 
 # How Python and NumPy refuse a table that no memory could hold. Any other overflow is a crash.
 _TOO_LARGE: dict[type, tuple[str, ...]] = {
@@ -51,6 +52,8 @@ def _flush() -> None:
 def _failure(error: BaseException) -> Reply:
     if isinstance(error, OSError) and is_machine_failure(error):
         raise RunError(f"the machine failed under the target ({error}): make room, and run again")
+    if isinstance(error, DefinitionError):  # the target only asked for a cost
+        raise error
     if isinstance(error, UnsupportedError | NotImplementedError):
         return Reply("unsupported", reason=str(error) or "the target declined")
     if isinstance(error, NoAnswerError):
@@ -63,7 +66,7 @@ def _failure(error: BaseException) -> Reply:
     return Reply("too-large" if too_large else "crash", reason=loading.describe(error))
 
 
-def _call(key: str, size: int, arguments: dict[str, Any]) -> Reply:
+def _call(kind: AnswerKind, size: int, arguments: dict[str, Any]) -> Reply:
     given = {name: x.copy() if type(x) is list else x for name, x in arguments.items()}
     by_name = (
         {name: x for name, x in given.items() if name not in _positional} if _positional else given
@@ -73,7 +76,7 @@ def _call(key: str, size: int, arguments: dict[str, Any]) -> Reply:
     except BaseException as error:
         return _failure(error)
     try:
-        reply = read_answer(result, key, size)
+        reply = read_answer(result, kind, size)
     except InputError:
         raise
     except Exception as error:  # a generator fails only now

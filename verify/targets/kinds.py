@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ...problems.core.errors import InputError, shown
 from ...problems.core.instance import Instance
+from ...problems.core.problem import Problem
 from .fingerprints import digest, is_installed, repeatable_pickle
 
 
@@ -58,7 +59,7 @@ class Command:
 
 @dataclass(frozen=True)
 class BuiltIn:
-    problem: str
+    problem: Problem
     name: str
 
     @property

@@ -73,7 +73,7 @@ class PythonRunner(Runner):
                 arguments[name] = eps if wants_fraction else float(eps)
             elif name in ("instance", "n") and not optional:
                 arguments[name] = instance if name == "instance" else instance.size
-        return instance.answer_key, instance.size, arguments
+        return instance.definition.answer, instance.size, arguments
 
     def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
         child = self._started()

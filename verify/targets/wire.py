@@ -6,7 +6,7 @@ from typing import Any
 from ...problems.core import exact_json
 from .kinds import Case
 
-_ANSWER_WORDS = ("sequence", "batches", "allocation")
+_ANSWER_WORDS = ("sequence", "batches", "allocation", "machines", "chosen")
 
 
 def json_request(case: Case) -> str:
@@ -52,7 +52,9 @@ def parse_plain(text: str) -> Any:
         found["value"], words = parse_json(words[1]), words[2:]
     if words and words[0] in _ANSWER_WORDS:
         parts = [list(map(int, part.split())) for part in " ".join(words[1:]).split("|")]
-        found[words[0]] = parts if words[0] == "batches" or len(parts) > 1 else parts[0]
+        found[words[0]] = (
+            parts if words[0] in ("batches", "machines") or len(parts) > 1 else parts[0]
+        )
     elif words or not found:
         raise ValueError(text)
     return found
