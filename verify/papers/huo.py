@@ -55,7 +55,8 @@ def _run_chunk(
         tally.add("microseconds", "heuristics", amount=int(1e6 * (time.monotonic() - started)))
         best = run(method_named("deadlines", "auto"), instance, None, Settings(time_limit=limit))
         tally.add("microseconds", "optima", amount=int(1e6 * best.seconds))
-        if not best.consistent or best.value is None or values["composite"] < best.value:
+        unconfirmed = not best.consistent or "lone_solver" in best.details
+        if unconfirmed or best.value is None or values["composite"] < best.value:
             tally.add("unproved")
             continue
         tally.add("proved by", str(best.details["method"]))
