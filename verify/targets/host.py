@@ -3,6 +3,7 @@
 import contextlib
 import os
 import sys
+import time
 import tracemalloc
 from collections.abc import Callable
 from types import FrameType
@@ -16,6 +17,7 @@ from ...runtime.run_error import RunError, is_machine_failure
 from . import loading
 from .answers import Reply, read_answer
 from .kinds import BuiltIn, Function
+from .runner import Effort
 
 # The kind of answer, the number of jobs, and the arguments by name.
 Call = tuple[AnswerKind, int, dict[str, Any]]
@@ -104,8 +106,18 @@ def _importing(frame: FrameType | None) -> bool:
     return frame is not None
 
 
-def measure(call: Call, most_lines: int) -> tuple[str, str, int, int]:
-    """The state, its reason, the lines run and the peak bytes. Unlike seconds, these repeat.
+def _own_clock() -> float:
+    """Seconds, without those spent waiting for a processor where the system tells them."""
+    try:
+        with open("/proc/self/schedstat") as statistics:
+            waited = int(statistics.read().split()[1]) / 10**9
+    except (OSError, ValueError, IndexError):
+        waited = 0
+    return time.monotonic() - waited
+
+
+def measure(call: Call, most_lines: int) -> Effort:
+    """What one call takes. Its lines and its bytes repeat from run to run, unlike its seconds.
 
     Past `most_lines` the call is interrupted, and this process must not be used again.
     """
@@ -120,7 +132,7 @@ def measure(call: Call, most_lines: int) -> tuple[str, str, int, int]:
             lines = 0
         return count
 
-    modules = len(sys.modules)
+    modules, started = len(sys.modules), _own_clock()
     tracemalloc.start()
     sys.settrace(count)
     try:
@@ -132,9 +144,10 @@ def measure(call: Call, most_lines: int) -> tuple[str, str, int, int]:
         sys.settrace(None)
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
+    seconds = max(0, _own_clock() - started)
     _flush()
     if lines > most_lines:  # whatever the target made of the interruption
-        return "hang", "", lines, peak
+        return Effort("hang", seconds, lines, peak)
     if reply.state == "finished" and len(sys.modules) > modules:
         return measure(call, most_lines)  # an import is not the algorithm's work
-    return reply.state, reply.reason, lines, peak
+    return Effort(reply.state, seconds, lines, peak, reply.reason)

@@ -121,15 +121,15 @@ class PythonRunner(Runner):
         self.history.append(case)
         child.send(host.measure, self._call(case), most_lines)
         try:
-            state, reason, lines, peak = self._next(child, None)
+            effort: Effort = self._next(child, None)
         except ProcessError as error:
             lost = self.lost(error)
-            state, reason, lines, peak = lost.state, lost.reason, 0, 0
-        seconds = time.monotonic() - started
-        if state in ("hang", "too-large"):
+            effort = Effort(lost.state, time.monotonic() - started, reason=lost.reason)
+        if effort.state in ("hang", "too-large"):
             self.stop()  # the call was cut short, and may have left anything behind
-        state = _size_or_fault(case, reason) if state == "too-large" else state
-        return Effort(state, seconds, lines, peak, reason)
+        if effort.state == "too-large":
+            return effort._replace(state=_size_or_fault(case, effort.reason))
+        return effort
 
     @property
     def cold(self) -> bool:
