@@ -136,7 +136,7 @@ def _notes(
         where += f", ε = {obstacle['eps']}" * bool(obstacle["eps"])
         what = f"{obstacle['what']}{', on ' * bool(where)}{where}"
         notes.append(f"Why it stayed lower in {obstacle['limit']}: {what}.")
-    if count := tally.count(UNDECIDED):
+    if (count := tally.count(UNDECIDED)) > (("stuck",) in tally.firsts):  # a hang is the headline
         notes.append(f"{count:,} instances are undecided; the first: {first(UNDECIDED)}.")
     if count := tally.count("skipped"):
         notes.append(f"The target declined {count:,} instances; the first: {first('skipped')}.")

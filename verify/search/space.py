@@ -202,6 +202,18 @@ class Space:
         size = rng.randint(11, 15) if rng.random() < 0.012 else rng.choice(_SIZES)
         return self.size or min(size, self.max_size)
 
+    def _without_zeros(self, instance: Instance) -> Instance:
+        """Some problems have a 0 in nearly every draw, so rejecting those would take too long."""
+        numbers = {
+            field: [1 if x == 0 else x for x in column]
+            for field, column in instance.numbers().items()
+            if self.least(field) == 1
+        }
+        try:
+            return instance.with_numbers(numbers)
+        except InputError:
+            return instance
+
     def random_case(
         self, rng: Random, size: int | None = None, shapes: Sequence[Shape] = ()
     ) -> Case | None:
@@ -211,7 +223,7 @@ class Space:
             drawn = problem.draw(rng, count, rng.choice(shapes or self.shapes))
             if not shapes and rng.random() < _SPECIAL_SHARE and problem.special_cases:
                 drawn = imposed(drawn, [rng.choice(problem.special_cases)]) or drawn
-            instance = self.admitted(drawn)
+            instance = self.admitted(self._without_zeros(drawn) if self.positive else drawn)
             if instance and (self.size or count <= 3 or self._is_quick(instance, count == size)):
                 return Case(instance, self.random_eps(rng))
         return None
