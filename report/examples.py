@@ -20,9 +20,19 @@ def _shortened(rows: Any, width: int) -> Any:
 
 
 def _entry_grid(key: str, entries: list[Any]) -> Grid:
-    noun = {"jobs": "job", "families": "family", "limits": "limit", "costs": "activity"}.get(
-        key, key
-    )
+    noun = {
+        "jobs": "job",
+        "items": "item",
+        "setups": "after job",
+        "breaks": "break",
+        "families": "family",
+        "limits": "limit",
+        "costs": "activity",
+    }.get(key, key)
+    if key in ("setups", "breaks"):
+        headers = ["from", "to"] if key == "breaks" else list(map(str, range(len(entries))))
+        title = "Setups, to each job" * (key == "setups")
+        return Grid([noun, *headers], [[k, *row] for k, row in enumerate(entries)], title)
     entries = [x if isinstance(x, dict) else {key: x} for x in entries]
     columns = [name for name in {name: None for x in entries for name in x} if name != "id"]
 

@@ -1,7 +1,8 @@
-"""Gantt charts: a row a job, in running order."""
+"""Gantt charts: a row a job in running order, or on several machines a lane a machine."""
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -9,23 +10,32 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..problems import Knapsack
 from ..problems.core.answers import Answer
 from ..problems.core.errors import InfeasibleAnswerError
 from ..problems.core.instance import Instance
 from ..problems.core.timeline import Slot
 from ..problems.core.units import Value
+from ..problems.machines.instance import MachineInstance
 from ..solving.solve import SolveResult
 from .blocks import plain
 from .figures import BLUE, GREY, INK, ORANGE, new_figure, scale_for
 
 _PANEL_ROWS = 50
 _MAX_LABELLED = 300
+_LETTERS_ACROSS = 85
 _DATES = {
+    "release": ("release date", "o"),
     "due": ("due date", "D"),
     "deadline": ("deadline", "s"),
     "lost_after": ("lost after", "X"),
 }
-_BARS = {"setup": (GREY, "...."), "on time": (BLUE, None), "late": (ORANGE, "////")}
+_BARS = {
+    "setup": (GREY, "...."),
+    "job": (BLUE, None),
+    "on time": (BLUE, None),
+    "late": (ORANGE, "////"),
+}
 
 Rows = list[tuple[int, Slot]]
 Scale = Callable[[Value], float]
@@ -41,7 +51,9 @@ def _rows(slots: Sequence[Slot]) -> Rows:
 
 
 def _kind(slot: Slot) -> str:
-    return "setup" if slot.job is None else "late" if slot.late else "on time"
+    if slot.job is None:
+        return "setup"
+    return "job" if slot.due is None else "late" if slot.late else "on time"
 
 
 def _bars(axes: Axes, rows: Rows, at: Scale, crowded: bool) -> None:
@@ -95,10 +107,12 @@ def _dates(axes: Axes, rows: Rows, at: Scale, span: tuple[Value, Value], crowded
                 )
 
 
-def _batches(axes: Axes, rows: Rows, at: Scale) -> None:
-    spans: dict[tuple[str, Value], list[int]] = {}
+def _deliveries(axes: Axes, rows: Sequence[tuple[float, Slot]], at: Scale) -> None:
+    """A batch arrives as one; a job that travels alone has a line of its own."""
+    spans: dict[tuple[str, Value], list[float]] = {}
+    alone = [(row, x.end, x.arrival) for row, x in rows if x.arrival is not None and not x.group]
     for row, slot in rows:
-        if slot.arrival is not None:
+        if slot.arrival is not None and slot.group:
             spans.setdefault((slot.group, slot.arrival), []).append(row)
     if spans:
         tops, bottoms = [x[0] - 0.5 for x in spans.values()], [x[-1] + 0.5 for x in spans.values()]
@@ -106,6 +120,73 @@ def _batches(axes: Axes, rows: Rows, at: Scale) -> None:
         axes.vlines(
             arrivals, tops, bottoms, color=INK, linewidth=1.6, label="batch arrives", zorder=3
         )
+    if alone:
+        heights, ends, arrivals = zip(*((y, at(a), at(b)) for y, a, b in alone), strict=True)
+        axes.hlines(
+            heights, ends, arrivals, color=INK, linewidth=1, linestyle=":", label="delivery"
+        )
+
+
+def _breaks(axes: Axes, instance: Instance, at: Scale) -> None:
+    for pause, resume in getattr(instance, "breaks", ()):
+        axes.axvspan(
+            at(pause),
+            at(resume),
+            facecolor="#f1f3f5",
+            edgecolor="#adb5bd",
+            hatch="xx",
+            linewidth=0,
+            label="break",
+            zorder=1,
+        )
+
+
+def _lanes(axes: Axes, instance: Instance, slots: Sequence[Slot], at: Scale, width: float) -> None:
+    """Each bar bears its job's name, if that fits. Dates are marked beside the lane."""
+    _bars(axes, [(slot.machine, slot) for slot in slots], at, len(slots) > _MAX_LABELLED)
+    count = getattr(instance, "m", 1)
+    if count <= _PANEL_ROWS:
+        axes.set_yticks(range(count), [f"machine {k}" for k in range(count)])
+    axes.set_ylim(count - 0.35, -0.65)
+    axes.tick_params(axis="y", length=0)
+    for slot in slots if len(slots) <= _MAX_LABELLED else ():
+        name = plain(instance.label(slot.job or 0))
+        if (at(slot.end) - at(slot.start)) / width * _LETTERS_ACROSS >= len(name):
+            box = {"facecolor": "white", "edgecolor": "none", "pad": 1} if slot.late else None
+            middle = (at(slot.start) + at(slot.end)) / 2
+            axes.text(middle, slot.machine, name, ha="center", va="center", size=8, bbox=box)
+    for attribute, side in (
+        (("release", -1), ("due", 1), ("deadline", 1)) if len(slots) <= _PANEL_ROWS else ()
+    ):
+        marks: dict[tuple[float, float], list[str]] = {}
+        for slot in slots:
+            if (date := getattr(slot, attribute)) is not None:
+                place = at(date), slot.machine + side * 0.4
+                marks.setdefault(place, []).append(plain(instance.label(slot.job or 0))[:8])
+        for place, names in marks.items():
+            text = ",".join(names[:3]) + "…" * (len(names) > 3)
+            axes.annotate(
+                text,
+                place,
+                xytext=(4, -2),
+                textcoords="offset points",
+                size=6.5,
+                annotation_clip=True,
+                zorder=5,
+            )
+        if marks:
+            label, marker = _DATES[attribute]
+            fill = INK if attribute == "due" else "white"
+            axes.scatter(
+                *zip(*marks, strict=True),
+                s=14,
+                marker=marker,
+                facecolors=fill,
+                edgecolors=INK,
+                linewidths=0.8,
+                label=label,
+                zorder=4,
+            )
 
 
 def _row_label(instance: Instance, slot: Slot) -> str:
@@ -115,23 +196,39 @@ def _row_label(instance: Instance, slot: Slot) -> str:
     return f"{name} ({group})" if slot.group else name
 
 
-def _panel(
-    axes: Axes, instance: Instance, rows: Rows, span: tuple[Value, Value], largest: Value
+def _has_lanes(instance: Instance) -> bool:
+    return instance.definition.answer.group == "machine"
+
+
+def _job_rows(
+    axes: Axes, instance: Instance, rows: Rows, at: Scale, span: tuple[Value, Value]
 ) -> None:
-    at, suffix = scale_for(largest, instance.units.time)
     jobs = [(row, slot) for row, slot in rows if slot.job is not None]
     crowded = len(jobs) > _MAX_LABELLED
     _bars(axes, rows, at, crowded)
-    _batches(axes, rows, at)
+    _deliveries(axes, rows, at)
     _dates(axes, rows, at, span, crowded)
-    margin = (at(span[1]) - at(span[0])) * 0.015 or 0.5
-    axes.set_xlim(at(span[0]) - margin, at(span[1]) + margin)
     axes.set_ylim(jobs[-1][0] + 0.7, jobs[0][0] - 0.7)
     if crowded:
         axes.set_ylabel("position in the schedule")
     else:
         axes.set_yticks([row for row, _ in jobs], [_row_label(instance, slot) for _, slot in jobs])
         axes.tick_params(axis="y", length=0, labelsize=9 if len(jobs) <= 25 else 8)
+
+
+def _panel(
+    axes: Axes, instance: Instance, rows: Rows, span: tuple[Value, Value], largest: Value
+) -> None:
+    at, suffix = scale_for(largest, instance.units.time)
+    width = at(span[1]) - at(span[0])
+    if _has_lanes(instance):
+        _lanes(axes, instance, [slot for _, slot in rows], at, width or 1)
+        _deliveries(axes, [(slot.machine + 0.44, slot) for _, slot in rows], at)
+    else:
+        _job_rows(axes, instance, rows, at, span)
+    _breaks(axes, instance, at)
+    margin = width * 0.015 or 0.5
+    axes.set_xlim(at(span[0]) - margin, at(span[1]) + margin)
     axes.xaxis.set_major_locator(
         MaxNLocator(9, steps=[1, 2, 5, 10], integer=not instance.units.time and not suffix)
     )
@@ -176,6 +273,33 @@ def _amounts(axes: Axes, instance: Instance, answer: Answer) -> None:
     axes.set(xlabel=table.headers[1], ylabel=table.headers[0])
 
 
+def _packing(axes: Axes, instance: Knapsack, answer: Answer) -> None:
+    """The chosen items end to end, against the capacity."""
+    sizes = [instance.sizes[item] for item in answer]
+    at, suffix = scale_for(max(sum(sizes), instance.capacity), instance.units.time)
+    lefts = list(map(at, accumulate(sizes, initial=0)))[:-1]
+    axes.barh(
+        range(len(sizes)),
+        list(map(at, sizes)),
+        left=lefts,
+        color=BLUE,
+        edgecolor=INK,
+        label="chosen",
+    )
+    axes.axvline(at(instance.capacity), color=INK, linestyle="--", label="capacity")
+    if len(sizes) <= _PANEL_ROWS:
+        axes.set_yticks(range(len(sizes)), [plain(instance.label(item))[:28] for item in answer])
+    axes.invert_yaxis()
+    axes.set(xlabel="size" + suffix, ylabel="item")
+
+
+def _left_out(instance: Instance, answer: Answer) -> str:
+    """The rejected jobs, as a second line for a title."""
+    rejected = instance.rejected(answer) if isinstance(instance, MachineInstance) else []
+    names = ", ".join(plain(instance.label(job)) for job in rejected[:60])
+    return f"\nrejected ({len(rejected)}): {names[:90]}{'…' * (len(names) > 90)}" * bool(rejected)
+
+
 def comparison(instance: Instance, answers: Sequence[tuple[str, Answer]]) -> Figure:
     """Several answers to one instance, above one another on one time axis."""
     drawable = []
@@ -187,6 +311,8 @@ def comparison(instance: Instance, answers: Sequence[tuple[str, Answer]]) -> Fig
             continue  # not even an order of the jobs
     count = max(1, len(drawable))
     rows = instance.size if instance.size <= _MAX_LABELLED else 30
+    if _has_lanes(instance):
+        rows = min(3 * getattr(instance, "m", 1), 50)
     figure = new_figure(8.5, 0.7 + count * (0.65 + (0.26 if rows <= 25 else 0.17) * rows))
     slots = [slot for _, _, timeline in drawable for slot in timeline]
     for (axes,), (title, answer, timeline) in zip(
@@ -195,9 +321,11 @@ def comparison(instance: Instance, answers: Sequence[tuple[str, Answer]]) -> Fig
         if timeline:
             span = _span(slots)
             _panel(axes, instance, _rows(timeline), span, max(-span[0], span[1]))
-        elif instance.size:
+        elif isinstance(instance, Knapsack):
+            _packing(axes, instance, answer)
+        elif instance.size and not instance.definition.answer.lists_jobs:
             _amounts(axes, instance, answer)
-        axes.set_title(plain(title)[:110])
+        axes.set_title(plain(title)[:110] + _left_out(instance, answer))
         axes.label_outer()
     _legend(figure)
     return figure
@@ -209,16 +337,17 @@ def schedule(result: SolveResult) -> Figure:
     value = plain(instance.in_user_units(result.value or 0))
     title = f"{instance.name or instance.problem}: value {value} ({result.status})"
     rows = _rows(instance.timeline(answer))
-    if not rows or not _PANEL_ROWS < instance.size <= _MAX_LABELLED:
+    jobs = sum(slot.job is not None for _, slot in rows)
+    if _has_lanes(instance) or not _PANEL_ROWS < jobs <= _MAX_LABELLED:
         return comparison(instance, [(title, answer)])
-    count = math.ceil(instance.size / _PANEL_ROWS)
-    each, across = math.ceil(instance.size / count), 2 if count in (2, 4) else 3
+    count = math.ceil(jobs / _PANEL_ROWS)
+    each, across = math.ceil(jobs / count), 2 if count in (2, 4) else 3
     figure = new_figure(6 * across, 0.9 + math.ceil(count / across) * (0.7 + 0.15 * each))
     for number in range(count):
         axes = figure.add_subplot(math.ceil(count / across), across, number + 1)
         part = [(row, slot) for row, slot in rows if row // each == number]
         _panel(axes, instance, part, _span([slot for _, slot in part]), rows[-1][1].end)
         axes.set_title(f"positions {part[0][0] + 1} to {part[-1][0] + 1}")
-    figure.suptitle(plain(title)[:150], x=0.01, ha="left")
+    figure.suptitle(plain(title)[:150] + _left_out(instance, answer), x=0.01, ha="left")
     _legend(figure)
     return figure
