@@ -63,6 +63,8 @@ class Knapsack(FieldInstance):
     def draw(cls, rng: Random, size: int, shape: Shape) -> Self:
         sizes, values = shape.jobs(rng, size)
         (capacity,) = shape.due_dates(rng, sizes, sum(sizes), 1)
+        if capacity <= 0 and not shape.edges:  # due dates are often 0, and nothing would fit
+            capacity = rng.randint(0, sum(sizes))
         return cls(sizes=sizes, values=values, capacity=abs(capacity))
 
 

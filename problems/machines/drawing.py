@@ -54,6 +54,8 @@ class _Drawing:
 
     def _release_dates(self) -> list[int]:
         spread = self.rng.choice((1, 1, 2, 4))
+        if self.rng.random() < 0.5:
+            return uniform(self.rng, 0, self.load // spread, self.size)
         return [max(date, 0) // spread for date in self._dates(self.size)]
 
     def _due_dates(self) -> list[int]:
