@@ -40,6 +40,7 @@ class JobBatch:
         self.problem, self.size = instances[0].definition, instances[0].size
         self.count, self.sign = len(instances), -1 if self.problem.objective.maximise else 1
         self._columns: dict[str, Array] = {}
+        self._whole_units = not any(x.units.time or x.units.weight for x in instances)
 
     def by_job(self, columns: Sequence[Sequence[Any]]) -> Array:
         """A row for each job, from a column for each instance."""
@@ -48,8 +49,15 @@ class JobBatch:
     def column(self, name: str) -> Array:
         """A parameter of the formulas, in a row for each job."""
         if name not in self._columns:
+            plain = not self.problem.objective.formula.own and name not in (
+                *self.problem.shared,
+                "p",
+            )
             self._columns[name] = self.by_job(
-                [x.column(name, self.machine) for x in self.instances]
+                [
+                    getattr(x, name) if plain else x.column(name, self.machine)
+                    for x in self.instances
+                ]
             )
         return self._columns[name]
 
@@ -110,7 +118,7 @@ class JobBatch:
             raise NotVectorisedError
         values, allowed = on_columns(formula.function, columns, len(index), self.sign * math.inf)
         # Some rows are also put to the formula as plain numbers.
-        sample = np.linspace(0, len(index) - 1, 3, dtype=np.intp)
+        sample = np.array([len(index) // 3, len(index) - 1])
         plain = self._plainly(lengths, index[sample], {name: x[sample] for name, x in at.items()})
         if plain != [values[k] if allowed[k] else None for k in sample]:
             raise NotVectorisedError
@@ -119,8 +127,7 @@ class JobBatch:
         return values, allowed
 
     def _vectorises(self, function: Any) -> bool:
-        whole_units = not any(x.units.time or x.units.weight for x in self.instances)
-        return whole_units and is_arithmetic(function)
+        return self._whole_units and is_arithmetic(function)
 
     def _evaluated(
         self, lengths: bool, index: Array, at: Mapping[str, Array]

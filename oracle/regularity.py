@@ -12,6 +12,7 @@ from ..problems.machines.instance import MachineInstance
 from ..problems.machines.tracing import tabulated, traced
 from ..runtime.errors import UnsupportedError
 
+_TRACED_FROM = 9  # jobs; with fewer, tracing each job takes longer than it saves
 _TRIED_TIMES = 5000  # a cost that has no linear pieces is tried at every time, up to this many
 
 
@@ -60,13 +61,19 @@ def _found_out(jobs: MachineInstance, machine: int) -> bool:
 
 
 def is_regular(jobs: MachineInstance, machine: int = 0) -> bool:
-    """Whether no job ends sooner, costs less or becomes feasible by starting later."""
+    """Whether it is known that no job ends sooner, costs less or becomes feasible by waiting."""
     problem = jobs.definition
     environment = problem.environment
     if "no-idle" in environment and ("r_j" in environment or "nr-a" in environment):
         return False  # being free too soon would leave the machine idle
     if not problem.objective.formula.own:
         return not problem.objective.waiting
+    from .monotonicity import is_always_regular  # z3 is loaded only now
+
+    if is_always_regular(problem):
+        return True
+    if jobs.size < _TRACED_FROM and not problem.length:
+        return False
     known = vars(jobs).setdefault("_regular", {})
     if machine not in known:
         known[machine] = _found_out(jobs, machine)

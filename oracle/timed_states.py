@@ -32,17 +32,15 @@ class _States(NamedTuple):
 
 def worth_finding_out(instance: Any) -> bool:
     """With few jobs, keeping every state takes less time than showing that some may go."""
-    problem = instance.definition
-    return not problem.objective.formula.own or instance.size >= (6 if problem.length else 8)
+    return not instance.definition.objective.formula.own or instance.size >= 6
 
 
-def _ranks(values: Array) -> tuple[Array, int]:
-    """Small whole numbers in the same order, and a number above them all."""
-    if (
-        not values.dtype.hasobject
-        and (span := int(values.max()) - int(low := values.min())) < 2**20
-    ):
-        return values - low, span + 1
+def _ranks(values: Array, room: int) -> tuple[Array, int]:
+    """Whole numbers in the same order, below `room` if they can be; and a number above them."""
+    if not values.dtype.hasobject:
+        low = int(values.min())
+        if (span := int(values.max()) - low + 1) <= room:
+            return values - low, span
     distinct, ranks = np.unique(values, return_inverse=True)
     return ranks, len(distinct)
 
@@ -109,8 +107,11 @@ class _Recursion:
         group = states.column << self.batch.size | states.subset
         if "s_ij" in self.environment:
             group = group * self.batch.size + states.last
-        (time, times), (cost, costs) = _ranks(states.time), _ranks(states.cost)
-        if (int(group.max()) + 1) * times * costs < 2**63:
+        # One sort on a single key is several times faster than a sort on three.
+        room = 2**62 // (int(group.max()) + 1)
+        time, times = _ranks(states.time, min(2**24, room))
+        cost, costs = _ranks(states.cost, min(2**38, room // times))
+        if times * costs <= room:
             order = np.argsort((group * times + time) * costs + cost)
         else:
             order = np.lexsort((cost, time, group))

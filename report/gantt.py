@@ -121,10 +121,8 @@ def _deliveries(axes: Axes, rows: Sequence[tuple[float, Slot]], at: Scale) -> No
             arrivals, tops, bottoms, color=INK, linewidth=1.6, label="batch arrives", zorder=3
         )
     if alone:
-        heights, ends, arrivals = zip(*((y, at(a), at(b)) for y, a, b in alone), strict=True)
-        axes.hlines(
-            heights, ends, arrivals, color=INK, linewidth=1, linestyle=":", label="delivery"
-        )
+        heights, ends, arrived = zip(*((y, at(a), at(b)) for y, a, b in alone), strict=True)
+        axes.hlines(heights, ends, arrived, color=INK, linewidth=1, linestyle=":", label="delivery")
 
 
 def _breaks(axes: Axes, instance: Instance, at: Scale) -> None:
@@ -178,7 +176,8 @@ def _lanes(axes: Axes, instance: Instance, slots: Sequence[Slot], at: Scale, wid
             label, marker = _DATES[attribute]
             fill = INK if attribute == "due" else "white"
             axes.scatter(
-                *zip(*marks, strict=True),
+                [x for x, _ in marks],
+                [y for _, y in marks],
                 s=14,
                 marker=marker,
                 facecolors=fill,

@@ -49,6 +49,11 @@ class MachineProblem(Problem):
         return "position" in self.objective.formula or "position" in (self.length or ())
 
     @cached_property
+    def shared(self) -> frozenset[str]:
+        """The parameters that are one number for all jobs."""
+        return frozenset(field.parameter for field in self.fields if field.level == "instance")
+
+    @cached_property
     def by_parameter(self) -> dict[str, Field]:
         return {field.parameter: field for field in self.fields}
 
@@ -189,6 +194,8 @@ class Jobs(JobInstance):
 
     def column(self, name: str, machine: int = 0) -> Sequence[Any]:
         """A formula's parameter for each job: a field, or `n`."""
+        if (known := self._known_columns.get((name, machine))) is not None:
+            return known
         field = self.definition.by_parameter.get(name)
         stored: Any
         if name == "n":
@@ -203,8 +210,8 @@ class Jobs(JobInstance):
             stored = [vars(self)[field.attribute]] * self.size
         if field and self.definition.objective.formula.own:
             stored = self.unscaled(stored, field.dimension)
-        column: Sequence[Any] = stored
-        return column
+        self._known_columns[name, machine] = stored
+        return self._known_columns[name, machine]
 
     def unscaled(self, stored: Any, dimension: Dimension) -> Any:
         """A user's formula may hold constants, so it is given the numbers that the user wrote."""
@@ -220,12 +227,10 @@ class Jobs(JobInstance):
         return {}
 
     def _row(self, formula: Formula, job: int, machine: int, **given: Any) -> list[Any]:
-        known, row = self._known_columns, []
+        row = []
         for name in formula.parameters:
             if name not in given:
-                if (name, machine) not in known:
-                    known[name, machine] = self.column(name, machine)
-                row.append(known[name, machine][job])
+                row.append(self.column(name, machine)[job])
             elif formula.own and name != "position":
                 row.append(self.unscaled(given[name], "time"))
             else:

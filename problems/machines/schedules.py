@@ -72,14 +72,19 @@ def earliest(jobs: Jobs, lanes: Lanes) -> Schedule:
     problem, size = jobs.definition, len(jobs.p)
     start: list[Any] = [None] * size
     end: list[Any] = [None] * size
-    if problem.environment.delays or problem.length or "prec" in problem.environment.constraints:
+    constraints = problem.environment.constraints
+    if problem.length or not constraints.isdisjoint(("prec", "s_ij", "nr-a")):
         for placed in in_running_order(jobs, lanes):
             job = placed.job
             start[job], end[job] = past_breaks(jobs, placed, ready_time(jobs, placed, end))
         return Schedule(lanes, start, end)
+    # The search costs thousands of schedules a second, and most need only this.
+    release = jobs.r if "r_j" in constraints else ()
     for machine, lane in enumerate(lanes):
         time, lengths = 0, jobs.lengths(machine) if lane else ()
         for job in lane:
+            if release and release[job] > time:
+                time = release[job]
             start[job] = time
             end[job] = time = time + lengths[job]
     return Schedule(lanes, start, end)
@@ -163,9 +168,15 @@ def _copied(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
 def job_costs(jobs: Jobs, schedule: Schedule) -> list[Any]:
     """The cost of each job that is scheduled, by job; None where the definition forbids it."""
     formula = jobs.definition.objective.formula
+    problem = jobs.definition
+    if not formula.own and not problem.rejects and problem.identical_machines:
+        # Our formulas take C, and then numbers that are attributes of the instance.
+        others = [
+            jobs.column(x) if x in problem.shared else getattr(jobs, x)
+            for x in formula.parameters[1:]
+        ]
+        return list(map(formula.function, schedule.end, *others))
     columns = [_by_job(jobs, schedule, name) for name in formula.parameters]
-    if not formula.own and not jobs.definition.rejects:
-        return list(map(formula.function, *columns))
     present = [job for job, end in enumerate(schedule.end) if end is not None]
     rows = [[column[job] for column in columns] for job in present]
     return _results(jobs, rows) if formula.own else jobs.evaluated(formula, rows)
@@ -185,7 +196,7 @@ def value_of(jobs: Jobs, schedule: Schedule) -> Value:
     """The objective value; InfeasibleAnswerError says why there is none."""
     problem = jobs.definition
     objective = problem.objective
-    if problem.environment.constraints:
+    if not problem.environment.constraints.isdisjoint(("deadline", "no-idle")):
         _check_dates(jobs, schedule)
     total: Value
     if not objective.combination:

@@ -9,6 +9,7 @@ from plain_schedules import plain_optimum
 from schedcheck import generate, problem
 from schedcheck.oracle.batches import optima, solutions
 from schedcheck.oracle.enumeration import every_answer
+from schedcheck.oracle.monotonicity import is_always_regular
 from schedcheck.oracle.regularity import is_regular
 from schedcheck.problems.core.errors import DefinitionError
 
@@ -99,10 +100,10 @@ def test_lengths_that_change(length, environment):
 
 def test_regularity_is_found_out_for_each_instance():
     rises = problem("1|r_j|sum", jobs={"k": range(-1, 2)})(lambda C, k: k * C)
-    assert is_regular(rises.instance(p=[1, 2], r=[0, 3], k=[1, 0]))
-    assert not is_regular(rises.instance(p=[1, 2], r=[0, 3], k=[1, -1]))
+    assert is_regular(rises.instance(p=[1, 2] * 5, r=[0, 3] * 5, k=[1, 0] * 5))
+    assert not is_regular(rises.instance(p=[1, 2] * 5, r=[0, 3] * 5, k=[1] * 9 + [-1]))
     late = problem("1|r_j|sum")(lambda C, d: None if d > C else C)
-    assert not is_regular(late.instance(p=[1, 2], r=[0, 3], d=[4, 0]))
+    assert not is_regular(late.instance(p=[1, 2] * 5, r=[0, 3] * 5, d=[4, 0] * 5))
 
 
 def test_numbers_past_64_bits():
@@ -135,3 +136,29 @@ def test_waiting_that_never_stops_paying_is_the_definitions_error(cost):
         optima([problem("1||sum", waiting=True)(cost).instance(p=[1, 2])])
     bounded = problem("1|deadline|sum", waiting=True)(cost)
     assert optima([bounded.instance(p=[1, 2], deadline=[6, 9])]) == [cost(6) + cost(9)]
+
+
+@pytest.mark.parametrize(
+    ("cost", "options", "regular"),
+    [
+        (lambda C, p, d, w: w * min(p, max(0, C - d)), {}, True),
+        (lambda C, d, w: None if d + 9 < C else w * max(0, C - d) ** 2, {}, True),
+        (lambda C: C, {"length": lambda p, w, start: p + w * start}, True),
+        (lambda C, d, w: w * (d >= C), {"maximise": True}, True),
+        (lambda C: C, {"length": lambda p, start: max(1, p - 2 * start)}, False),
+        (lambda C, d: C * d, {}, False),  # a date may be negative
+        (lambda C: C, {"maximise": True}, False),
+        (lambda C: C - 5 * (C == 1000003), {}, False),
+        *((cost, {}, False) for cost in COSTS if cost is not thirds),
+    ],
+)
+def test_regularity_is_proved_for_a_whole_definition(cost, options, regular):
+    assert is_always_regular(problem("1|r_j|sum", **options)(cost)) == regular
+
+
+def test_the_oracle_at_sizes_where_it_traces_each_job():
+    definition = problem("1|r_j|sum")(steps)
+    untraced = problem("1|r_j|sum")(lambda C, d, w: steps(C, d, w) if isinstance(C, int) else 0)
+    instances = [generate(definition, 9, seed, "small") for seed in range(4)]
+    assert all(map(is_regular, instances))
+    assert optima(instances) == optima([untraced.instance(**x.arguments()) for x in instances])
