@@ -55,7 +55,7 @@ def _value(contestant, instance, seconds, eps):
 def _time_here(contestant, make, seconds, eps, results):
     instances = make()
     if contestant in ("exact", "fptas", "lawler-moore", "auto"):
-        import schedcheck.algorithms.on_time.array_frontiers  # noqa: F401 (imports are not timed)
+        import schedcheck.algorithms.on_time.dense_frontier  # noqa: F401 (imports are not timed)
     _value(contestant, instances[0].select(range(3)), seconds, eps)
     best = None
     for _ in range(3):  # quick runs are repeated, and the best counts

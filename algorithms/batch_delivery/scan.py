@@ -8,7 +8,7 @@ import numpy as np
 
 from ...problems import BatchDelivery
 from ...problems.core.arrays import Array, bytes_per_number, integer_type
-from ..on_time.line import Line
+from ..on_time.nested_knapsack import NestedKnapsack
 from ..on_time.relaxation import relax
 from ..orders import by_due_date
 from ..pareto import Ancestry, undominated
@@ -46,13 +46,15 @@ class Scan:
         """Jobs still to come are at least as late as they would be with no further setup."""
         able = [p + self.setup <= d for p, d in zip(self.p, self.d, strict=True)]
         gains = [w * fits for w, fits in zip(self.w, able, strict=True)]
-        self.relaxation = relax(Line(self.order, self.p, gains, [max(d, 0) for d in self.d]))
+        knapsack = NestedKnapsack(self.order, self.p, gains, [max(d, 0) for d in self.d])
+        self.relaxation = relax(knapsack)
+        self.ahead = self.relaxation.bounds_ahead(knapsack)
         self.weight_from = list(accumulate(reversed(self.w), initial=0))[::-1]
         self.bound = self.price + max(0, self.weight_from[0] - self.relaxation.bound)
 
     def _final_costs_at_least(self, position: int, time: Array, cost: Array) -> Array:
-        bits, prices, _, ahead, _, _ = self.relaxation
-        still_late = (self.weight_from[position + 1] << bits) - ahead[position]
+        bits, prices = self.relaxation.bits, self.relaxation.price
+        still_late = (self.weight_from[position + 1] << bits) - self.ahead[position]
         dtype = integer_type(abs(still_late) + (prices[position] + 1) * (int(time.max()) + 1))
         late = np.maximum(still_late + prices[position] * time.astype(dtype), 0) >> bits
         least: Array = cost + late.astype(self.cost_type) + self.price
@@ -79,14 +81,14 @@ class Scan:
             time = np.concatenate((time, time + p, opened))[kept]
             cost = np.concatenate((cost + w, cost, cost + self.price))[kept]
             least = self._final_costs_at_least(position, time, cost)
-            hopeful = np.flatnonzero(least < below)
-            kept, time, cost = kept[hopeful], time[hopeful], cost[hopeful]
+            promising = np.flatnonzero(least < below)
+            kept, time, cost = kept[promising], time[promising], cost[promising]
             b = np.concatenate((b, b, np.minimum(b + 1, self.most_batches)))[kept]
             due = np.concatenate((due, due, np.full_like(due, d)))[kept]
             due[time + min(self.p[position + 1 :], default=0) > due] = -1  # the batch is full
             best = undominated((b, due + 1), time, cost)
             if beam is not None and len(best) > beam:
-                best = best[np.argsort(least[hopeful[best]], kind="stable")[:beam]]
+                best = best[np.argsort(least[promising[best]], kind="stable")[:beam]]
             b, due, time, cost = b[best], due[best], time[best], cost[best]
             ancestry.record(kept[best], parents, width)
         return None if winner is None else self._batches(ancestry, *winner)

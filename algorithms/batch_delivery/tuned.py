@@ -32,6 +32,11 @@ def _first_answer(instance: BatchDelivery, scan: Scan, beam: int) -> Answer:
 
 
 def exact(instance: BatchDelivery) -> Solution:
+    """Optimal batches and their cost, in Õ(n³ · min(d_max, Σw + q)) time.
+
+    A dynamic program over the structure in Steiner and Zhang's Propositions 2.1 to 2.4, pruned by
+    a Lagrangian bound and by the cost that a beam search finds first.
+    """
     if instance.objective == "max-weight" or not instance.size:
         return _max_weight(instance)
     scan = Scan(instance, instance.w, instance.delivery_cost)
@@ -42,6 +47,10 @@ def exact(instance: BatchDelivery) -> Solution:
 
 
 def fptas(instance: BatchDelivery, eps: Fraction) -> Solution:
+    """Batches that cost at most 1 + `eps` times the least, and a bound, in Õ(n³/ε²) time.
+
+    It runs the dynamic program of `exact` on rounded weights and a rounded delivery cost.
+    """
     if instance.objective == "max-weight" or not instance.size:
         return _max_weight(instance)
     price = instance.delivery_cost

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from ...problems import FamilySetup, Solution
 from ...problems.core.solution import INFEASIBLE
-from ..on_time.line import Block, Line
-from ..on_time.methods import LinedUp
+from ..on_time.nested_knapsack import Block, NestedKnapsack
+from ..on_time.reduction import Reduction
 from ..orders import early_first
 from .families import Family, all_jobs, by_due_date
 
@@ -35,7 +35,7 @@ def _max_weight(instance: FamilySetup, families: list[Family]) -> Solution:
     return Solution(early_first(early, all_jobs(families)), weights[least])
 
 
-def _lined_up(instance: FamilySetup, families: list[Family], required: list[int]) -> LinedUp:
+def _reduced(instance: FamilySetup, families: list[Family], required: list[int]) -> Reduction:
     p, w = instance.p, instance.w
     jobs: list[int] = []
     due_dates, blocks = [], []
@@ -45,10 +45,12 @@ def _lined_up(instance: FamilySetup, families: list[Family], required: list[int]
             blocks.append(Block(len(jobs), len(jobs) + len(able), family.setup, family.need))
         jobs += able
         due_dates += [family.d] * len(able)
-    line = Line(jobs, [p[job] for job in jobs], [w[job] for job in jobs], due_dates, blocks)
+    knapsack = NestedKnapsack(
+        jobs, [p[job] for job in jobs], [w[job] for job in jobs], due_dates, blocks
+    )
     wanted = set(required)
     feasible = [position for position, job in enumerate(jobs) if job in wanted]
-    return LinedUp(instance, all_jobs(families), line, feasible)
+    return Reduction(instance, all_jobs(families), knapsack, feasible)
 
 
 def _solve(instance: FamilySetup, eps: Fraction | None) -> Solution:
@@ -58,13 +60,23 @@ def _solve(instance: FamilySetup, eps: Fraction | None) -> Solution:
         return INFEASIBLE
     if instance.objective == "max-weight":
         return _max_weight(instance, families)
-    lined_up = _lined_up(instance, families, required)
-    return lined_up.exact() if eps is None else lined_up.fptas(eps)
+    reduction = _reduced(instance, families, required)
+    return reduction.exact() if eps is None else reduction.fptas(eps)
 
 
 def exact(instance: FamilySetup) -> Solution:
+    """An optimal sequence and its value, or a proof that the tardy limits cannot be met.
+
+    This is `exact` for tardy jobs with each family as a block, as in the recursion of Erel and
+    Ghosh. The time is O(n log n · min(d_max, Σw)), times the size of a family that has a tardy
+    limit. `max-weight` takes O(n log n), by bisection.
+    """
     return _solve(instance, None)
 
 
 def fptas(instance: FamilySetup, eps: Fraction) -> Solution:
+    """A sequence within `eps` of the optimum, and a bound: `exact` on rounded weights.
+
+    The time is O(n² log n · (1/ε + log Σw)), times the size of a family that has a tardy limit.
+    """
     return _solve(instance, eps)

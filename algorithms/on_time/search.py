@@ -1,147 +1,169 @@
-"""The search: aim at the bound, and lower the aim until a choice reaches it."""
+"""The search for the heaviest choice: passes of the dynamic program, each aimed at a target."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate
+from bisect import bisect_right
+from collections.abc import Callable
+from itertools import groupby
+from math import isqrt
 
-from ...runtime.limits import fits_memory
-from ..history import History
-from .frontier import CrowdedError, Frontier, Hope, ListFrontier
-from .line import Line
+from ...runtime.limits import check_time, fits_memory
+from .bidirectional import meet_in_the_middle
+from .core import Core, core_for
+from .frontier import ListFrontier, ListTooLongError
+from .nested_knapsack import NestedKnapsack
 from .relaxation import Relaxation, relax
-from .steps import Choice, Close, Cursor, Fixed, Open, Reversible, Stage, Step
 
 # Receives the best choice so far and a bound on the gain.
 Progress = Callable[[list[int], int], None]
 
-
-class _Plan:
-    """The steps that remain once the bound has fixed what it can, for a gain of `target`."""
-
-    def __init__(self, line: Line, relaxation: Relaxation, weight_to: list[int], target: int):
-        self.line, self.relaxation, self.weight_to, self.target = (
-            line,
-            relaxation,
-            weight_to,
-            target,
-        )
-
-    def hope(self, position: int) -> Hope:
-        bits, price, _, ahead, _, _ = self.relaxation
-        still_to_come = self.weight_to[-1] - self.weight_to[position]
-        score = (self.target << bits) - ahead[position]
-        return Hope(self.target - still_to_come, bits, price[position], score)
-
-    def jobs(self, start: int, stop: int, gap: int) -> Iterator[Step]:
-        """Going against a job's reduced weight loses that much, and only `gap` may be lost."""
-        _, p, w, d, _ = self.line
-        reduced = self.relaxation.reduced
-        run: list[int] = []
-        latest = length = weight = 0
-        for k in [k for k in range(start, stop) if reduced[k] >= -gap]:
-            if reduced[k] > gap:
-                length, weight = length + p[k], weight + w[k]
-                if not run or d[k] - length < latest:
-                    latest = d[k] - length
-                run.append(k)
-                continue
-            if run:
-                yield Fixed(run, latest, length, weight)
-                run, length, weight = [], 0, 0
-            yield Choice(k, d[k] - p[k], p[k], w[k], self.hope(k))
-        if run:
-            yield Fixed(run, latest, length, weight)
-
-    def steps(self) -> Iterator[Step]:
-        gap = self.relaxation.total - (self.target << self.relaxation.bits)
-        done = 0
-        for block in self.line.blocks:
-            yield from self.jobs(done, block.start, gap)
-            done, profit = block.stop, self.relaxation.profit(block)
-            inner_gap = gap if block.need else gap + min(profit, 0)
-            if inner_gap < 0:
-                continue
-            reduced = self.relaxation.reduced[block.start : block.stop]
-            need = max(0, block.need - sum(x > inner_gap for x in reduced)) if block.need else 0
-            optional = not block.need and profit <= gap
-            yield Open(self.line.d[block.start] - block.setup, block.setup, need, optional)
-            yield from self.jobs(block.start, block.stop, inner_gap)
-            yield Close(self.hope(block.stop - 1))
-        yield from self.jobs(done, len(self.line.p), gap)
+FIRST_WIDTH = 1000  # pairs in a sparse frontier
+LEAST_CORE = 200  # open jobs, when more are decided than the bound allows
+MOST_JOBS_FOR_LISTS = 3000
 
 
-def _size(stage: Stage) -> int:
-    size = 0 if stage.skipping is None else stage.skipping.size_in_bytes
-    for layer in stage.layers:
-        size += layer.size_in_bytes
-    return size
+def _suits_dense_frontier(core: Core, most_lost: int) -> bool:
+    """A dense frontier costs little for each time in its range; a sparse one, more a pair."""
+    _, lengths, weights, _ = zip(*core.items, strict=True)
+    span = min(sum(lengths), core.capacity)
+    pairs = min(most_lost + 1, sum(weights), 2 ** len(lengths))
+    return (
+        span <= 20 * pairs
+        and max(lengths) <= 5000
+        and sum(weights) < 2**60
+        and fits_memory(1000 * span)
+    )
 
 
-def _run(steps: Sequence[Reversible], origin: Frontier, target: int) -> list[int] | None:
-    history = History(Stage([origin]), lambda stage, k: steps[k].apply(stage), _size, "fptas")
-    if not all(history.step() for _ in steps):
-        return None
-    cursor = Cursor(*history.last.layers[0].best())
-    if cursor.gain < target:
-        return None
-    for number, before in history.backwards():
-        steps[number].undo(before, cursor)
-    return cursor.chosen
+def _with_small_core(relaxation: Relaxation, gap: int, count: int) -> Relaxation:
+    """Leaves `count` jobs open at each price, and decides the rest as the fractional solution."""
+    reduced, whole = relaxation.reduced.copy(), set(relaxation.whole)
+    undecided = [k for k, margin in enumerate(reduced) if -gap <= margin <= gap]
+    for _, jobs in groupby(undecided, relaxation.price.__getitem__):
+        for k in sorted(jobs, key=lambda k: abs(reduced[k]))[count:]:
+            reduced[k] = gap + 1 if k in whole else -gap - 1
+    return relaxation._replace(reduced=reduced)
 
 
-def _array_origin(line: Line, steps: list[Step], target: int) -> Frontier:
-    """A window costs little for each time that it spans; a staircase, more for each pair."""
-    from .array_frontiers import Staircase, Window  # small instances never load NumPy
+class Search:
+    """Holds a feasible choice and an upper bound, and brings them together.
 
-    choices = [step for step in steps if isinstance(step, Choice)]
-    total = sum(line.w)
-    span = sum(step.length for step in choices)
-    if any(isinstance(step, Open) and step.optional for step in steps):
-        span = line.d[-1]
-    span = min(span, line.d[-1])
-    pairs = min(total - target + 1, sum(step.weight for step in choices), 2 ** len(steps))
-    longest = max((step.length for step in choices), default=0)
-    if span <= 20 * pairs and longest <= 5000 and total < 2**60 and fits_memory(1000 * span):
-        return Window.origin(total)
-    return Staircase.origin(line.d[-1], total)
+    A pass finds the optimum if that reaches its target, and otherwise lowers the bound to below
+    the target. Targets fall so that the number of open jobs doubles. A pass whose frontiers
+    outgrow their width is a beam search: it may find a better choice, but proves less.
+    """
+
+    def __init__(self, knapsack: NestedKnapsack, chosen: list[int]) -> None:
+        self._knapsack, self._relaxation = knapsack, relax(knapsack)
+        self.chosen = self._relaxation.improved(knapsack, chosen)
+        self.gain, self._total_weight = knapsack.gain(self.chosen), sum(knapsack.w)
+        self.bound = min(self._relaxation.bound, self._total_weight)
+        self._margins: list[int] = []
+        self._open_jobs = 2 + isqrt(len(knapsack.p))
+        self._small_core = max(LEAST_CORE, self._open_jobs)
+        self._on_lists = len(knapsack.p) <= MOST_JOBS_FOR_LISTS
+        self._lacked_width = False
+
+    def _consider(self, chosen: list[int] | None) -> None:
+        if chosen is not None and (gain := self._knapsack.gain(chosen)) > self.gain:
+            self.chosen, self.gain = chosen, gain
+
+    def _run(self, relaxation: Relaxation, target: int, width: int) -> int | None:
+        """One pass. Returns `Beam.lost`, which is None if the width was enough."""
+        check_time()
+        core = core_for(self._knapsack, relaxation, target)
+        if core is None:
+            return None
+        if self._on_lists or not core.decisions:
+            try:
+                self._consider(meet_in_the_middle(core, ListFrontier([(0, 0)])))
+                return None
+            except ListTooLongError:
+                self._on_lists = False
+        # Imported here, so that small instances never load NumPy.
+        from .dense_frontier import DenseFrontier, FusedSteps
+        from .sparse_frontier import Beam, SparseFrontier
+
+        if _suits_dense_frontier(core, self._total_weight - target):
+            origin = DenseFrontier.origin(sum(decision.weight for decision in core.decisions))
+            self._consider(meet_in_the_middle(core, origin, FusedSteps))
+            return None
+        beam = Beam(core, width)
+        self._consider(meet_in_the_middle(core, SparseFrontier.origin(beam)))
+        return beam.lost
+
+    def _gap(self, target: int) -> int:
+        return self._relaxation.total - (target << self._relaxation.bits)
+
+    def _try_small_core(self, width: int) -> None:
+        """Looks for a better choice among a few jobs, where it usually is. This proves nothing."""
+        target = self.gain + 1
+        narrowed = _with_small_core(self._relaxation, self._gap(target), self._small_core)
+        self._run(narrowed, target, width)
+        self._small_core *= 4
+
+    def _aim(self) -> int:
+        """The lowest target that the next pass should risk."""
+        _, _, reduced, total, _ = relaxation = self._relaxation
+        if self._lacked_width:
+            # The frontiers now grow steeply with the gap, so it widens by only a half.
+            return self.bound - (relaxation.bound - self.bound) // 2
+        self._margins = self._margins or sorted(map(abs, reduced))
+        if self._open_jobs >= len(reduced):
+            return 0
+        return (total - self._margins[self._open_jobs] >> relaxation.bits) + 1
+
+    def advance(self, width: int, tolerance: int = 0) -> bool:
+        """One pass, which ignores improvements within `tolerance`. False if it lacked width."""
+        target = max(self.gain + tolerance + 1, min(self.bound - tolerance, self._aim()))
+        open_jobs = bisect_right(self._margins, self._gap(target))
+        if open_jobs > 4 * self._small_core:
+            self._try_small_core(width)
+            return True
+        lost = self._run(self._relaxation, target, width)
+        self.bound = min(self.bound, max(self.gain, target - 1 if lost is None else target + lost))
+        # With many jobs open, a small core has given a good choice, which keeps the target high.
+        growth = 4 if open_jobs > 4 * LEAST_CORE else 2
+        self._open_jobs = growth * max(self._open_jobs, open_jobs)
+        self._lacked_width |= lost is not None
+        return lost is None
+
+    def round_weights(self, width: int) -> bool:
+        """Tries to halve the gap by solving with coarser weights. False if that cannot be done."""
+        knapsack = self._knapsack
+        unit = (self.bound - self.gain) // (2 * len(knapsack.w))
+        if unit < 2:
+            return False
+        # Weights are rounded up, so that a bound on the rounded gain is a bound on the true one.
+        rounded = Search(knapsack._replace(w=[-(-w // unit) for w in knapsack.w]), self.chosen)
+        while rounded.gain < rounded.bound and rounded.advance(width):
+            pass
+        self._consider(rounded.chosen)
+        self.bound = min(self.bound, rounded.bound * unit)
+        return rounded.gain == rounded.bound
 
 
-def _run_on_arrays(line: Line, steps: list[Step], target: int) -> list[int] | None:
-    from .array_frontiers import Window
-    from .stretches import in_stretches
+def heaviest_choice(
+    knapsack: NestedKnapsack,
+    chosen: list[int],
+    progress: Progress | None = None,
+    tolerance: int = 0,
+) -> list[int]:
+    """A feasible choice of positions within `tolerance` of the greatest gain, given any one.
 
-    origin = _array_origin(line, steps, target)
-    return _run(list(in_stretches(steps)) if isinstance(origin, Window) else steps, origin, target)
-
-
-def _run_on_lists(line: Line, steps: list[Step], target: int) -> list[int] | None:
-    return _run(steps, ListFrontier([(0, 0)]), target)
-
-
-def heaviest_choice(line: Line, chosen: list[int], progress: Progress | None = None) -> list[int]:
-    """The feasible choice of positions with the greatest gain, given any feasible one."""
-    if not line.jobs:
+    The time is O(n log n · min(d_max, Σw)), times the need of a block where there is one.
+    With `progress`, a hard search also solves ever finer roundings of the weights, so that a run
+    which is stopped has reported a good choice and a close bound.
+    """
+    if not knapsack.jobs:
         return chosen
-    relaxation = relax(line)
-    chosen = relaxation.improved(line, chosen)
-    gain, bound = line.gain(chosen), min(relaxation.bound, sum(line.w))
-    weight_to, margins = list(accumulate(line.w)), sorted(map(abs, relaxation.reduced))
-    undecided, crowded = 2 + math.isqrt(len(margins)), len(margins) > 3000
-    while gain < bound:
+    search, width = Search(knapsack, chosen), FIRST_WIDTH
+    while search.bound - search.gain > tolerance:
         if progress:
-            progress(chosen, bound)
-        target = gain + 1
-        if undecided < len(margins):
-            reach = (relaxation.total - margins[undecided] >> relaxation.bits) + 1
-            target = max(target, min(bound, reach))
-        steps = list(_Plan(line, relaxation, weight_to, target).steps())
-        try:
-            run = _run_on_arrays if crowded else _run_on_lists
-            found = run(line, steps, target)
-        except CrowdedError:
-            crowded = True
-            continue
-        if found is not None:
-            return found
-        bound, undecided = target - 1, 2 * undecided
-    return chosen
+            progress(search.chosen, search.bound)
+        if not search.advance(width, tolerance):
+            while progress:
+                progress(search.chosen, search.bound)
+                # Rounding gets as much width as the search at first, and later a small share.
+                if not search.round_weights(min(width, max(16 * FIRST_WIDTH, width // 16))):
+                    break
+            width *= 4
+    return search.chosen

@@ -1,113 +1,103 @@
-"""The steps of the dynamic program, each of which can also be undone on the way back."""
+"""The steps of the dynamic program. Each can be undone, to trace a choice back from its end."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from .frontier import Frontier, Hope
+from ..history import History
+from .frontier import Cutoff, Frontier
 
 
-class Stage(NamedTuple):
-    """layers[k] has chosen k jobs of the open block; the last layer, at least that many."""
-
-    layers: list[Frontier]
-    skipping: Frontier | None = None  # the choices that leave the open block out
-
-
-@dataclass
-class Cursor:
-    """The pair being traced back. Its layer is None while it is among those skipping a block."""
+@dataclass(slots=True)
+class Trace:
+    """The steps not yet undone must give at least `gain` within `time`."""
 
     time: int
     gain: int
-    layer: int | None = 0
-    chosen: list[int] = field(default_factory=list)
+    chosen: list[int]
+
+    def take(self, job: "JobStep") -> None:
+        self.time = min(self.time - job.length, job.latest)
+        self.gain -= job.weight
+        self.chosen += job.positions
 
 
-class Reversible(Protocol):
-    def apply(self, stage: Stage) -> Stage: ...
+class Step(Protocol):
+    def apply(self, frontier: Frontier, /) -> Frontier: ...
 
-    def undo(self, before: Stage, cursor: Cursor) -> None: ...
+    def undo(self, before: Frontier, trace: Trace, /) -> None: ...
 
 
-class Fixed(NamedTuple):
-    """A run of jobs that the bound forces in. It must start by `latest`."""
+class JobStep(NamedTuple):
+    """Jobs that are taken or left together. They start from `release` to `latest`."""
 
-    positions: list[int]
+    positions: Sequence[int]
+    release: int
     latest: int
     length: int
     weight: int
+    cutoff: Cutoff
 
-    def apply(self, stage: Stage) -> Stage:
-        return Stage([layer.moved(*self[1:]) for layer in stage.layers], stage.skipping)
+    def apply(self, frontier: Frontier) -> Frontier:
+        _, release, latest, length, weight, cutoff = self
+        if release:
+            frontier = frontier.delayed(release)
+        return frontier.branched(latest, length, weight, cutoff)
 
-    def undo(self, before: Stage, cursor: Cursor) -> None:
-        if cursor.layer is not None:
-            cursor.time -= self.length
-            cursor.gain -= self.weight
-            cursor.chosen += self.positions
-
-
-class Choice(NamedTuple):
-    """A job that may be taken or left."""
-
-    position: int
-    latest: int
-    length: int
-    weight: int
-    hope: Hope
-
-    def apply(self, stage: Stage) -> Stage:
-        _, latest, length, weight, hope = self
-        if len(stage.layers) == 1:
-            return Stage([stage.layers[0].branched(latest, length, weight, hope)], stage.skipping)
-        taken = [layer.moved(latest, length, weight) for layer in stage.layers]
-        layers = [stage.layers[0]]
-        layers += [left.merged(x) for left, x in zip(stage.layers[1:], taken, strict=False)]
-        layers[-1] = layers[-1].merged(taken[-1])
-        return Stage([layer.pruned(hope) for layer in layers], stage.skipping)
-
-    def undo(self, before: Stage, cursor: Cursor) -> None:
-        if cursor.layer is None or before.layers[cursor.layer].has(cursor.time, cursor.gain):
-            return
-        cursor.time -= self.length
-        cursor.gain -= self.weight
-        cursor.chosen.append(self.position)
-        if cursor.layer and before.layers[cursor.layer - 1].has(cursor.time, cursor.gain):
-            cursor.layer -= 1
+    def undo(self, before: Frontier, trace: Trace) -> None:
+        if not before.reaches(trace.time, trace.gain):
+            trace.take(self)
 
 
-class Open(NamedTuple):
-    """The setup of a block, of whose undecided jobs `need` must be taken."""
+# layers[k] has taken k jobs of a block. The last layer has taken at least that many.
+Layers = list[Frontier]
 
-    latest: int
-    setup: int
+
+class _CountedJob(NamedTuple):
+    job: JobStep
+
+    def apply(self, layers: Layers) -> Layers:
+        _, _, latest, length, weight, cutoff = self.job
+        taken = [layer.moved(latest, length, weight) for layer in layers]
+        after = [layers[0], *(x.merged(y) for x, y in zip(layers[1:], taken, strict=False))]
+        after[-1] = after[-1].merged(taken[-1])
+        return [layer.pruned(cutoff) for layer in after]
+
+
+def _size(layers: Layers) -> int:
+    return sum(layer.size_in_bytes for layer in layers)
+
+
+class BlockStep(NamedTuple):
+    """A setup, and then jobs of which `need` must be taken. Without a need it may be left out."""
+
+    setup: JobStep  # with the jobs that are certain once the setup is paid
+    jobs: list[JobStep]
     need: int
-    optional: bool
 
-    def apply(self, stage: Stage) -> Stage:
-        (outside,) = stage.layers
-        layers = [outside.moved(self.latest, self.setup, 0), *[outside.moved(-1, 0, 0)] * self.need]
-        return Stage(layers, outside if self.optional else None)
+    def _inside(self, frontier: Frontier) -> History[Layers, _CountedJob]:
+        _, release, latest, length, weight, _ = self.setup
+        opened = frontier.delayed(release).moved(latest, length, weight)
+        history = History[Layers, _CountedJob](
+            [opened, *[opened.moved(-1, 0, 0)] * self.need], _size, "fptas"
+        )
+        for job in self.jobs:
+            history.advance(_CountedJob(job))
+        return history
 
-    def undo(self, before: Stage, cursor: Cursor) -> None:
-        if cursor.layer is not None:
-            cursor.time -= self.setup
-        cursor.layer = 0
+    def apply(self, frontier: Frontier) -> Frontier:
+        after = self._inside(frontier).last[-1]
+        if not self.need:
+            after = after.merged(frontier.delayed(self.setup.release))
+        return after.pruned(self.setup.cutoff)
 
-
-class Close(NamedTuple):
-    """The end of a block."""
-
-    hope: Hope
-
-    def apply(self, stage: Stage) -> Stage:
-        inside = stage.layers[-1]
-        both = inside if stage.skipping is None else stage.skipping.merged(inside)
-        return Stage([both.pruned(self.hope)])
-
-    def undo(self, before: Stage, cursor: Cursor) -> None:
-        skipped = before.skipping is not None and before.skipping.has(cursor.time, cursor.gain)
-        cursor.layer = None if skipped else len(before.layers) - 1
-
-
-Step = Fixed | Choice | Open | Close
+    def undo(self, before: Frontier, trace: Trace) -> None:
+        if not self.need and before.reaches(trace.time, trace.gain):
+            return
+        count = self.need
+        for (job,), layers in self._inside(before).backwards():
+            if not layers[count].reaches(trace.time, trace.gain):
+                trace.take(job)
+                if count and layers[count - 1].reaches(trace.time, trace.gain):
+                    count -= 1
+        trace.take(self.setup)

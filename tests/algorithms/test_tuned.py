@@ -3,19 +3,22 @@
 from fractions import Fraction
 from random import Random
 
+import numpy as np
 import pytest
 from support import NARROW, sample
 
 from schedcheck.algorithms import history
 from schedcheck.algorithms.deadlines import core
-from schedcheck.algorithms.on_time import search
-from schedcheck.algorithms.on_time.array_frontiers import Staircase, Window
-from schedcheck.algorithms.on_time.frontier import ListFrontier
+from schedcheck.algorithms.on_time import bidirectional, search, sparse_frontier
+from schedcheck.algorithms.on_time.core import Core, Decision
+from schedcheck.algorithms.on_time.frontier import Cutoff
+from schedcheck.algorithms.orders import length_per_weight
 from schedcheck.algorithms.tardy_jobs import lawler_moore
 from schedcheck.algorithms.tardy_lost import tuned as tardy_lost
 from schedcheck.oracle.batches import optima
 from schedcheck.problems import TardyJobs, generate
 from schedcheck.runtime.limits import Settings, running
+from schedcheck.solving.registry import method_named
 from schedcheck.verify import solve
 
 
@@ -37,23 +40,87 @@ def test_exact_and_fptas_agree_with_a_plain_method(problem, plain, sizes, count,
             assert abs(solve(instance, "fptas", eps="1/200").value - optimum) * 200 <= optimum
 
 
-@pytest.mark.parametrize("problem", ["tardy-jobs", "family-setup"])
-@pytest.mark.parametrize("kind", [Window, Staircase])
-def test_each_kind_of_frontier_alone(problem, kind, monkeypatch):
-    def origin(line, steps, target):
-        return (
-            Window.origin(sum(line.w))
-            if kind is Window
-            else Staircase.origin(line.d[-1], sum(line.w))
-        )
-
-    monkeypatch.setattr(ListFrontier, "CROWD", 0)
-    monkeypatch.setattr(search, "_array_origin", origin)
+def on_time_sample(problem, count, sizes, **options):
     assume = ["family-due-dates"] * (problem == "family-setup")
-    instances = sample(
-        problem, 500, range(5, 12), assume=assume, **({"shapes": NARROW} if kind is Window else {})
-    )
+    return sample(problem, count, sizes, assume=assume, **options)
+
+
+def without_lists(monkeypatch, dense):
+    monkeypatch.setattr(search, "MOST_JOBS_FOR_LISTS", 0)
+    monkeypatch.setattr(search, "_suits_dense_frontier", lambda core, most_lost: dense)
+
+
+@pytest.mark.parametrize("problem", ["tardy-jobs", "family-setup"])
+@pytest.mark.parametrize("dense", [True, False])
+def test_each_kind_of_frontier_alone(problem, dense, monkeypatch):
+    without_lists(monkeypatch, dense)
+    monkeypatch.setattr(bidirectional, "_FUSED_JOBS", 3)
+    monkeypatch.setattr(sparse_frontier, "_FEW_PAIRS", 0)
+    instances = on_time_sample(problem, 400, range(5, 12), **({"shapes": NARROW} if dense else {}))
     assert [solve(x, "exact").value for x in instances] == optima(instances)
+
+
+@pytest.mark.parametrize("problem", ["tardy-jobs", "family-setup"])
+def test_narrow_beams_small_cores_and_rounding_keep_every_bound_true(problem, monkeypatch):
+    without_lists(monkeypatch, dense=False)
+    monkeypatch.setattr(search, "FIRST_WIDTH", 1)
+    monkeypatch.setattr(search, "LEAST_CORE", 1)
+    monkeypatch.setattr(search, "isqrt", lambda size: -1)
+    instances, offered = on_time_sample(problem, 300, range(8, 13)), 0
+    for jobs, optimum in zip(instances, optima(instances), strict=True):
+        offers = []
+        with running(Settings(), offers.append):
+            solution = method_named(problem, "exact").run(jobs)
+        assert solution.value == optimum
+        assert not any(jobs.better(optimum, x.bound) for x in offers), jobs
+        offered += len(offers)
+        close = solve(jobs, "fptas", eps="1/50")
+        assert optimum is None or abs(close.value - optimum) * 50 <= optimum
+    assert offered > 100
+
+
+@pytest.mark.parametrize("top", [10**3, 10**9, 10**12, 10**17, 10**25])
+def test_the_fractional_bound_is_never_below_the_exact_one(top):
+    rng = Random(top)
+    p, w = ([rng.randint(0, top >> rng.randrange(8)) for _ in range(12)] for _ in range(2))
+    decisions = [
+        Decision(sum(p), 0, -x, 0, y, [((k,), x, y, 0)], 0)
+        for k, (x, y) in enumerate(zip(p, w, strict=True))
+    ]
+    beam = sparse_frontier.Beam(Core(decisions, [], 0, 0), 1)
+    rooms = sorted(rng.randint(0, sum(p)) for _ in range(300))
+    bounds = beam._fractional_gain(np.array(rooms, beam.time_type), Cutoff(0, 0, 0, 0, 0, 12))
+    for room, bound in zip(rooms, bounds.tolist(), strict=True):
+        exact = 0
+        for x, y in sorted(zip(p, w, strict=True), key=lambda job: length_per_weight(*job)):
+            share = min(1, Fraction(room, x)) if x else 1
+            exact, room = exact + share * y, room - share * x
+        assert int(exact) <= bound <= exact * (1 + Fraction(1, 10**6))
+
+
+def test_many_ties_are_settled_on_a_small_core(monkeypatch):
+    calls, try_small_core = [], search.Search._try_small_core
+    monkeypatch.setattr(
+        search.Search, "_try_small_core", lambda *args: calls.append(try_small_core(*args))
+    )
+    for seed in range(6):
+        rng = Random(seed)
+        p = [rng.randint(2, 12) for _ in range(3000)]
+        w = [rng.choice((1, 2, 2, 3)) * x + (rng.random() < 0.1) for x in p]
+        jobs = TardyJobs(p=p, w=w, d=[rng.randint(0, sum(p) // 2) for _ in p])
+        assert solve(jobs, "exact").value == solve(jobs, "lawler-moore").value
+    assert calls
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_wide_sparse_frontiers_agree_with_lawler_moore(seed, monkeypatch):
+    """Jobs in groups of nearly equal length, as in the hard knapsacks, fill the first beams."""
+    without_lists(monkeypatch, dense=False)
+    rng = Random(seed)
+    base = [2**18 // 2 ** rng.randint(1, 8) + 300 for _ in range(120)]
+    p, w = ([x + rng.randint(1, 100) for x in base] for _ in range(2))
+    jobs = TardyJobs(p=p, w=w, d=[rng.choice((2**18, 2**18, 2**17)) for _ in p])
+    assert solve(jobs, "exact").value == solve(jobs, "lawler-moore").value
 
 
 def test_each_form_of_lawler_moore():
@@ -67,13 +134,16 @@ def test_each_form_of_lawler_moore():
             assert jobs.cost(early + [j for j in range(jobs.size) if j not in early]) == optimum
 
 
+class Add(int):
+    def apply(self, stage):
+        return stage + self
+
+
 def test_the_way_back_recomputes_what_was_not_kept():
-    with running(Settings(memory_mb=100)):
-        steps = history.History(
-            0, lambda stage, number: stage + number, lambda stage: 2**20, "fptas"
-        )
-        for _ in range(500):
-            steps.step()
+    with running(Settings(memory_mb=200)):
+        steps = history.History(0, lambda stage: 2**20, "fptas")
+        for number in range(500):
+            steps.advance(Add(number))
     assert len(steps._checkpoints) < 60
     assert list(steps.backwards()) == [(k, k * (k - 1) // 2) for k in reversed(range(500))]
 

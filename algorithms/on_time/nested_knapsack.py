@@ -1,4 +1,4 @@
-"""The candidates for being on time, in due-date order."""
+"""Choosing the on-time jobs, as a knapsack with one capacity for each prefix of the items."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -13,8 +13,11 @@ class Block(NamedTuple):
     need: int
 
 
-class Line(NamedTuple):
-    """Every job here would be on time if it ran alone."""
+class NestedKnapsack(NamedTuple):
+    """Jobs in due-date order, each of which would be on time if it ran alone.
+
+    A choice of positions is feasible if, for every k, those up to k take at most `d[k]`.
+    """
 
     jobs: Sequence[int]
     p: Sequence[int]
