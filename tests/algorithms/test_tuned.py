@@ -149,7 +149,7 @@ def test_the_way_back_recomputes_what_was_not_kept():
 
 
 def test_the_boxes_of_tardy_lost_keep_the_guarantee_without_help_from_the_bounds(monkeypatch):
-    monkeypatch.setattr(tardy_lost, "best_price", lambda jobs: (0, 0))
+    monkeypatch.setattr(tardy_lost, "best_price", lambda jobs, grid: (0, 0))
     monkeypatch.setattr(tardy_lost, "minimum_weight_ratio", lambda jobs: list(range(jobs.size)))
     instances = sample("tardy-lost", 220, [8])
     values = [solve(x, "fptas", eps=1).value for x in instances]
