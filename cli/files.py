@@ -110,7 +110,8 @@ def export(
     method: Annotated[
         str | None,
         Option(
-            metavar="M", help="milp, milp-compact, cpsat or cpsat-compact. Compact if not given."
+            metavar="M",
+            help="milp, milp-compact, cpsat or cpsat-compact. By default compact, if there is one.",
         ),
     ] = None,
     problem: options.Problem = None,
@@ -127,6 +128,7 @@ def export(
 ) -> None:
     """Write a MILP as LP or MPS, or a CP-SAT model as its proto."""
     from ..models.methods import exported
+    from ..solving.registry import best_models, methods_of
 
     check_outputs([output], [file])
     if format in _MODEL_FORMS:
@@ -136,8 +138,7 @@ def export(
     else:
         form = "pbtxt" if (method or "").startswith("cpsat") else "lp"
     engine = _MODEL_FORMS[form]
-    method = method or f"{engine}-compact"
-    if method not in (engine, f"{engine}-compact"):
+    if method not in (None, engine, f"{engine}-compact"):
         raise InputError(
             f"method is {shown(method)}, but a .{form} file holds {engine} or {engine}-compact"
         )
@@ -148,14 +149,15 @@ def export(
         )
     for number, instance in enumerate(instances, 1):
         try:
-            data = exported(instance, method, form)
+            best = next(x for x in best_models(methods_of(instance.definition)) if engine in x)
+            data, scale = exported(instance, method or best, form)
         except UnsupportedError as error:
             warn(f"unsupported: {instance.name}: {error}")
             raise typer.Exit(EXIT_CODES["undecided"]) from None
-        if places := instance.units.places(instance.value_dimension):
+        if scale > 1:
             warn(
-                f"note: {instance.name} has decimals, so the model's "
-                f"objective is 10^{places} times the value"
+                f"note: {instance.name} has decimals or fractions, so the model's "
+                f"objective is {scale:,} times the value"
             )
         if instance.maximise and form == "mps":
             warn(f"note: {instance.name} maximises, so the MPS file minimises minus the value")

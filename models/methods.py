@@ -1,7 +1,8 @@
-"""The table of problems, and the four methods that each gets. No solver is imported here."""
+"""The models of each problem, as methods. No solver is imported here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -11,6 +12,7 @@ from ..problems.core.instance import Instance
 from ..problems.core.method import Method, up_to
 from ..problems.core.problem import Problem
 from ..problems.core.solution import Solution
+from ..problems.core.units import simplest
 from ..runtime.errors import UnsupportedError
 from . import bicriteria_series
 
@@ -36,10 +38,10 @@ def _one_model(instance: Instance, form: str, solve: SolveOne) -> Solution:
 
 @dataclass(frozen=True)
 class Encodings:
-    module: str  # holds `direct` and `compact`, in each engine's folder
+    module: str  # holds `direct`, and perhaps `compact`, in each engine's folder
     # Where routine verification runs the direct and the compact models.
     direct_quick_on: Callable[[Any], bool]
-    compact_quick_on: Callable[[Any], bool]
+    compact_quick_on: Callable[[Any], bool] | None = None  # None where there is no compact model
     series: Callable[[Any, str, SolveOne], Solution] = _one_model
 
 
@@ -55,11 +57,18 @@ ENCODINGS = {
     "tardy-lost": Encodings("tardy_lost", up_to(5), up_to(24)),
     "deadlines": Encodings("deadlines", up_to(7), up_to(1000)),
     "bicriteria": Encodings("bicriteria", up_to(5), up_to(200), bicriteria_series.solve),
+    "knapsack": Encodings("knapsack", up_to(60)),
 }
+# Every other problem is one on machines, whose models come from its definition.
+_DERIVED = Encodings("derived", up_to(4))
+
+
+def _encodings(problem: Problem) -> Encodings:
+    return ENCODINGS.get(problem.name, _DERIVED)
 
 
 def build(engine: str, instance: Instance, form: str) -> Any:
-    encodings = import_module(f"{__package__}.{engine}.{ENCODINGS[instance.problem].module}")
+    encodings = import_module(f"{__package__}.{engine}.{_encodings(instance.definition).module}")
     return getattr(encodings, form)(instance)
 
 
@@ -72,23 +81,34 @@ def run(engine: str, form: str, instance: Instance) -> Solution:
         if not part.size:
             value = part.value_or_none([])
             return Solution(infeasible=True) if value is None else Solution([], value, value)
-        solution: Solution = driver(engine).solve(build(engine, part, part_form))
-        return solution
+        encoding = build(engine, part, part_form)
+        solution: Solution = driver(engine).solve(encoding)
+        value, bound = (
+            None if x is None else simplest(Fraction(x, encoding.scale))
+            for x in (solution.value, solution.bound)
+        )
+        return replace(solution, value=value, bound=bound)
 
-    return ENCODINGS[instance.problem].series(instance, form, solve_one)
+    return _encodings(instance.definition).series(instance, form, solve_one)
 
 
-def exported(instance: Instance, method: str, file_form: str) -> bytes:
-    """The model as a file. Where a method solves a series, this is one model of the whole."""
+def exported(instance: Instance, method: str, file_form: str) -> tuple[bytes, int]:
+    """The model as a file, and the multiple of the value that its objective is.
+
+    Where a method solves a series, this is one model of the whole.
+    """
     if not instance.size:
         raise UnsupportedError("an instance without jobs has no model")
     engine, _, form = method.partition("-")
-    return bytes(driver(engine).export(build(engine, instance, form or "direct"), file_form))
+    if form and _encodings(instance.definition).compact_quick_on is None:
+        raise UnsupportedError(f"{instance.problem} has no compact model: use {engine}")
+    encoding = build(engine, instance, form or "direct")
+    scale = encoding.scale * 10 ** instance.units.places(instance.value_dimension)
+    return bytes(driver(engine).export(encoding, file_form)), scale
 
 
 def model_methods(problem: Problem) -> list[Method]:
-    if (entry := ENCODINGS.get(problem.name)) is None:
-        return []
+    entry = _encodings(problem)
     forms = (
         ("", "direct", "a model of the definition", entry.direct_quick_on),
         ("-compact", "compact", "a model of the problem's structure", entry.compact_quick_on),
@@ -106,4 +126,5 @@ def model_methods(problem: Problem) -> list[Method]:
         )
         for suffix, form, source, quick_on in forms
         for engine in ENGINES
+        if quick_on
     ]

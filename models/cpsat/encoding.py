@@ -23,6 +23,7 @@ class Encoding:
     objective: Any
     decode: Callable[[Values], Answer]
     maximise: bool = False
+    scale: int = 1  # the objective is this multiple of the value
 
 
 class SizedModel(CpModel):

@@ -1,5 +1,6 @@
 """A PuLP model that keeps track of how large its numbers are."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -17,7 +18,7 @@ SAFE_TOTAL = 10**8
 WRITABLE = 10**12
 OUT_OF_RANGE = (
     f"its numbers pass the range of floating-point solvers (coefficients to "
-    f"{SAFE_COEFFICIENT:,}, totals to {SAFE_TOTAL:,}): use exact or cpsat-compact"
+    f"{SAFE_COEFFICIENT:,}, totals to {SAFE_TOTAL:,}): use auto, or CP-SAT"
 )
 
 Key = TypeVar("Key")
@@ -28,7 +29,9 @@ class Model:
     def __init__(self, instance: Instance) -> None:
         if instance.magnitude >= WRITABLE:
             raise UnsupportedError(OUT_OF_RANGE)
-        self.problem = pulp.LpProblem(instance.problem.replace("-", "_"), pulp.LpMinimize)
+        self.problem = pulp.LpProblem(
+            re.sub(r"[^A-Za-z0-9]+", "_", instance.problem), pulp.LpMinimize
+        )
         self.largest_coefficient = self.largest_total = 0.0
         self._rows = 0
         # Constants multiply this variable, because LP and MPS files lose a bare one.
@@ -78,6 +81,7 @@ class Encoding:
     objective: Any
     decode: Callable[[], Answer]
     maximise: bool = False
+    scale: int = 1  # the objective is this multiple of the value
 
 
 def is_set(variable: Any) -> bool:

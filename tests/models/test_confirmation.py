@@ -230,7 +230,7 @@ def test_other_solvers_read_the_mps_of_a_maximisation(tmp_path, reader):
     if not (HAS_CBC if reader == "cbc" else shutil.which("glpsol")):
         pytest.skip(f"needs {reader}")
     instance = generate("allocation", 4, 1)
-    (tmp_path / "model.mps").write_bytes(exported(instance, "milp-compact", "mps"))
+    (tmp_path / "model.mps").write_bytes(exported(instance, "milp-compact", "mps")[0])
     if reader == "cbc":
         command = [pulp.PULP_CBC_CMD.pulp_cbc_path, "model.mps", "-solve", "-solution", "out"]
     else:

@@ -6,14 +6,15 @@ from ortools.sat import cp_model_pb2
 from ortools.sat.python import cp_model
 from support import NARROW, sample
 
-from schedcheck.models.methods import ENCODINGS as PROBLEMS
-from schedcheck.models.methods import exported
+from schedcheck.models.methods import ENCODINGS, exported
 from schedcheck.oracle.batches import optima
 from schedcheck.problems import generate
 from schedcheck.verify import solve
 
 MODELS = ["cpsat", "cpsat-compact", "milp", "milp-compact"]
 IN_RANGE = [shape for shape in NARROW if shape != "heavy"]
+
+PROBLEMS = [name for name, models in ENCODINGS.items() if models.compact_quick_on]
 
 
 @pytest.mark.parametrize("method", MODELS)
@@ -48,7 +49,7 @@ def test_highs_finds_the_optimum_in_an_exported_file(problem, method, form, tmp_
         instances.append(generate(problem, 4, assume=["weighted-early", "no-tardy-limits"]))
     for instance, optimum in zip(instances, optima(instances), strict=True):
         path, highs = tmp_path / f"model.{form}", highspy.Highs()
-        path.write_bytes(exported(instance, method, form))
+        path.write_bytes(exported(instance, method, form)[0])
         highs.silent()
         highs.readModel(str(path))
         highs.run()
@@ -59,9 +60,9 @@ def test_highs_finds_the_optimum_in_an_exported_file(problem, method, form, tmp_
 
 def test_the_exported_proto_has_readable_names_and_the_optimum():
     jobs = generate("tardy-jobs", 6, 1)
-    proto = cp_model_pb2.CpModelProto.FromString(exported(jobs, "cpsat", "pb"))
+    proto = cp_model_pb2.CpModelProto.FromString(exported(jobs, "cpsat", "pb")[0])
     assert {"end_0", "tardy_5"} <= {variable.name for variable in proto.variables}
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
-    model.proto.parse_text_format(exported(jobs, "cpsat", "pbtxt").decode())
+    model.proto.parse_text_format(exported(jobs, "cpsat", "pbtxt")[0].decode())
     assert solver.solve(model) == cp_model.OPTIMAL
     assert [round(solver.objective_value)] == optima([jobs])
