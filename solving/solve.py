@@ -144,7 +144,8 @@ def _record(found: Findings, method: Method, eps: Fraction, attempt: Attempt) ->
         found.add_bound(method, found.no_answer)
     if attempt.consistent and attempt.value is not None:
         maximise = found.instance.maximise
-        found.add_bound(method, method.claim.implied_bound(attempt.value, maximise, eps))
+        claim = method.claim.on(found.instance)
+        found.add_bound(method, claim.implied_bound(attempt.value, maximise, eps))
     if attempt.state != "finished" or attempt.consistent:
         found.add_bound(method, attempt.bound)
 

@@ -2,11 +2,13 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
 
 from .errors import InputError, shown
+from .formula import Formula, UndefinedError, numbers_of
 from .units import Value
 
 _NUMBER = re.compile(
@@ -24,24 +26,53 @@ def positive_fraction(value: object, name: str = "eps") -> Fraction:
 
 @dataclass(frozen=True)
 class Claim:
-    kind: Literal["exact", "fptas", "ratio", "feasible"]
+    """A ratio may be a `formula`. Then `on(instance)` gives the claim with its number."""
+
+    kind: Literal["exact", "fptas", "ratio", "feasible", "lower-bound", "upper-bound", "lemma"]
     ratio: Fraction = Fraction(1)
+    formula: Formula | None = None
 
     @staticmethod
     def parse(text: str) -> "Claim":
-        for claim in (EXACT, FPTAS, FEASIBLE):
+        for claim in (EXACT, FPTAS, FEASIBLE, LOWER_BOUND, UPPER_BOUND, LEMMA):
             if text == claim.kind:
                 return claim
-        kind, _, number = str(text).partition("=")
-        if kind == "ratio" and (ratio := positive_fraction(number, "the claimed ratio")) >= 1:
-            return Claim("ratio", ratio)
+        kind, _, written = str(text).partition("=")
+        if kind.strip() == "ratio":
+            formula = Formula.parse(written, "the claimed ratio")
+            if formula.names:
+                return Claim("ratio", formula=formula)
+            with suppress(UndefinedError):
+                if (ratio := formula.value({})) >= 1:
+                    rational = ratio.denominator <= 10**40
+                    return Claim("ratio", ratio, None if rational else formula)
         raise InputError(
-            f"claim is {shown(text)}: use exact, fptas, feasible, or ratio=R with R at least 1 "
-            "(when maximising, ratio=2 promises half the optimum)"
+            f"claim is {shown(text)}: use exact, fptas, feasible, lower-bound, upper-bound, lemma, "
+            "or ratio=R with R at least 1 (when maximising, ratio=2 promises half the optimum)"
         )
 
     def __str__(self) -> str:
-        return f"ratio={self.ratio}" if self.kind == "ratio" else self.kind
+        return f"ratio={self.formula or self.ratio}" if self.kind == "ratio" else self.kind
+
+    def on(self, instance: Any) -> "Claim":
+        """The claim for one instance. Where its formula has no value, it promises no ratio.
+
+        No answer beats the optimum, so a formula that falls below 1 promises just the optimum.
+        """
+        if self.formula is None:
+            return self
+        try:
+            return Claim("ratio", max(Fraction(1), self.formula.value(numbers_of(instance))))
+        except UndefinedError:
+            return FEASIBLE
+
+    @property
+    def is_bound(self) -> bool:
+        return self.kind in ("lower-bound", "upper-bound")
+
+    def is_optimistic(self, maximise: bool) -> bool:
+        """Whether it is a bound that no answer may beat, as a relaxation gives."""
+        return self.kind == ("upper-bound" if maximise else "lower-bound")
 
     @property
     def is_relative(self) -> bool:
@@ -50,7 +81,8 @@ class Claim:
 
     def factor(self, maximise: bool, eps: Fraction | None) -> Fraction | None:
         """The multiple of the optimum that a value may reach; None if nothing is promised."""
-        if self.kind == "feasible":
+        assert self.formula is None, "a formula has a value only on an instance"
+        if self.kind not in ("exact", "fptas", "ratio"):
             return None
         if self.kind == "fptas":
             assert eps is not None
@@ -79,3 +111,6 @@ class Claim:
 EXACT = Claim("exact")
 FPTAS = Claim("fptas")
 FEASIBLE = Claim("feasible")
+LOWER_BOUND = Claim("lower-bound")
+UPPER_BOUND = Claim("upper-bound")
+LEMMA = Claim("lemma")
