@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ..algorithms.catalogue import Core
+from ..algorithms.local_search import NAME as LOCAL_SEARCH
 from ..algorithms.registry import catalogue_of
 from ..oracle.batches import within
 from ..problems.core.instance import Instance
@@ -19,7 +20,7 @@ from .running import run
 
 _FIRST_TURN_SECONDS = 8.0
 _QUICK_SECONDS = 3.0  # the least that a second source gets after a solver that the user named
-_INSTANT_WORK, _QUICK_WORK = 2**22, 2**28  # steps of the oracle
+_INSTANT_WORK, _QUICK_WORK, _LONG_WORK = 2**22, 2**28, 2**31  # steps of the oracle
 
 
 class Route:
@@ -131,9 +132,15 @@ class Route:
                 self._take_turn(name, None)
 
     def follow(self) -> None:
-        """Our exact method; the oracle if it is quick; the solvers; and then a second source."""
+        """Our exact method; a local search; a quick oracle; the solvers; a second source."""
         self._take_turn("exact", self._catalogue.patience)
+        self._oracle_turn(_INSTANT_WORK)
+        if LOCAL_SEARCH in self.methods:
+            # The oracle gives nothing until it ends, so a schedule comes first.
+            share = 0.5 if within(self.instance, _QUICK_WORK) else (seconds_left() or 60) * 0.7
+            self._take_turn(LOCAL_SEARCH, share)
         self._oracle_turn(_QUICK_WORK)
+        self._oracle_turn(_LONG_WORK if LOCAL_SEARCH in self.methods else 0)
         for name in self._models[:1]:
             self._solve_core(name, _FIRST_TURN_SECONDS / 2, guess=True)
         refuted = -1
@@ -144,7 +151,7 @@ class Route:
             if self.findings.settled and not self.findings.proven:
                 self.confirm(_FIRST_TURN_SECONDS)
         if self.findings.settled:
-            self._oracle_turn(2**31)
+            self._oracle_turn(_LONG_WORK)
 
     @property
     def reason(self) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
+from ..algorithms.local_search import NAME as LOCAL_SEARCH
 from ..problems.core.answers import Answer
 from ..problems.core.claim import positive_fraction
 from ..problems.core.errors import InputError, shown
@@ -13,14 +14,15 @@ from ..problems.core.instance import Instance
 from ..problems.core.method import Method
 from ..problems.core.units import Value
 from ..runtime.limits import DEFAULT_MEMORY_MB, Settings, running
-from .attempt import Attempt
+from .attempt import TIME_IS_UP, Attempt
 from .auto import Route
 from .display import Displayed
 from .findings import Findings, Refutation
-from .registry import is_sound, method_named
+from .registry import is_sound, method_named, methods_of
 from .running import run
 
 DEFAULT_EPS = Fraction(1, 10)
+DEFAULT_SECONDS = 30  # for problems that have a local search
 MAX_THREADS = 10_000  # CP-SAT takes no more
 Eps = Fraction | float | str
 
@@ -192,7 +194,8 @@ def solve(
     eps
         ε, for an approximation scheme.
     time_limit
-        Seconds in all; then the result holds the best answer and bound so far.
+        Seconds in all; then the result holds the best answer and bound so far. For three-field
+        problems and your own, `auto` takes at most 30 s unless this says otherwise.
     solver
         The MILP solver: any that PuLP finds.
     memory_mb
@@ -218,7 +221,12 @@ def solve(
             "such as load(path)[0] or from_json(…)"
         )
     chosen, fraction = method_named(instance.definition, method), positive_fraction(eps)
-    settings = checked_settings(time_limit, solver, memory_mb, threads)
+    # Most of these problems cannot be settled at any real size, so a run must end by itself.
+    unasked = time_limit is None and method in ("auto", LOCAL_SEARCH)
+    limited = unasked and LOCAL_SEARCH in methods_of(instance.definition)
+    settings = checked_settings(
+        DEFAULT_SECONDS if limited else time_limit, solver, memory_mb, threads
+    )
     started, apart = time.monotonic(), time_limit is not None
     with running(settings):
         route = Route(instance, apart)
@@ -227,4 +235,7 @@ def solve(
         else:
             attempt = run(chosen, instance, fraction, settings, apart)
             result = _by_method(route, chosen, fraction, attempt)
+    if limited and TIME_IS_UP in result.reason:
+        remedy = f"it stopped after {DEFAULT_SECONDS} s, and --time-limit gives it longer"
+        result = replace(result, reason=result.reason.replace(TIME_IS_UP, remedy))
     return replace(result, seconds=time.monotonic() - started)
