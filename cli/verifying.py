@@ -23,7 +23,7 @@ def _judge_answers(
     reports: Reports,
 ) -> NoReturn:
     from ..problems.files.answers import load_answers
-    from ..report.verdicts import appraisal_blocks
+    from ..report.cross_checks import appraisal_blocks
     from ..verify.cross_check.given_answers import appraise
 
     if claim.kind == "fptas" and len(eps) != 1:
@@ -71,6 +71,9 @@ def verify(
     time_limit: Annotated[
         float, Option(metavar="S", help="Seconds for one method on one instance.")
     ] = 60,
+    details: Annotated[
+        bool, Option("--details", help="Show every method, not a line a problem.")
+    ] = False,
     as_json: options.AsJson = False,
     html: options.Html = None,
     junit: options.Junit = None,
@@ -86,6 +89,7 @@ def verify(
     memory: options.Memory = DEFAULT_MEMORY_MB,
 ) -> None:
     """Cross-check the algorithms against the oracle, CP-SAT and MILP."""
+    from ..report.cross_checks import cross_check_blocks
     from ..solving.solve import checked_settings
     from ..verify.cross_check.checking import DEFAULT_COUNT, cross_check
 
@@ -120,7 +124,7 @@ def verify(
             store=store,
             progress=progress,
         )
-    reports.finish(result)
+    reports.finish(result, printed=cross_check_blocks(result, in_full=details))
 
 
 def report(

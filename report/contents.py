@@ -12,7 +12,7 @@ from .examples import example_blocks
 _BLOCKS = {
     "SolveResult": ("solutions", "solve_blocks"),
     "FrontResult": ("solutions", "front_blocks"),
-    "CrossCheckResult": ("verdicts", "cross_check_blocks"),
+    "CrossCheckResult": ("cross_checks", "cross_check_blocks"),
     "CheckResult": ("verdicts", "check_blocks"),
     "ErrataResult": ("papers", "errata_blocks"),
     "StudyResult": ("papers", "study_blocks"),

@@ -1,16 +1,13 @@
-"""What `verify`, `check` and `hunt` show."""
+"""What `check` and `hunt` show."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from itertools import groupby
+from collections.abc import Mapping
 
 from ..problems.core.method import Lazy
 from ..verify.counterexample import Counterexample
-from ..verify.cross_check.given_answers import Appraisal
-from ..verify.cross_check.results import CrossCheckResult, MethodCheck
+from ..verify.cross_check.results import MethodCheck
 from ..verify.search.results import CheckResult, in_brief
 from .blocks import Block, Chart, Grid, Heading, Headline, Paragraph, counted, plain, ratio_text
-from .examples import answer_grid, example_blocks
+from .examples import example_blocks
 
 _CALLS_SHOWN = 3
 _PHASES = {
@@ -22,7 +19,7 @@ _PHASES = {
 }
 
 
-def _ratios_by_eps(problem: str, checks: Mapping[str, MethodCheck | CheckResult]) -> list[Block]:
+def ratios_by_eps(problem: str, checks: Mapping[str, MethodCheck | CheckResult]) -> list[Block]:
     series = {name: check.ratio_by_eps for name, check in checks.items() if check.ratio_by_eps}
     examples = [check.counterexample for check in checks.values()]
     unbounded = [x.eps for x in examples if x and x.eps and x.unbounded]
@@ -32,88 +29,6 @@ def _ratios_by_eps(problem: str, checks: Mapping[str, MethodCheck | CheckResult]
     draw = Lazy(f"{__package__}.plots", "ratios")
     caption = f"{problem}: the worst ratio seen at each ε, against the claimed bound"
     return [Chart(lambda: draw(series, unbounded, maximising), caption)]
-
-
-def _problem_grid(problem: str, checks: Sequence[MethodCheck]) -> Grid:
-    rows = [
-        [
-            x.method,
-            x.claim,
-            f"{x.instances:,}",
-            ratio_text(x.worst_ratio, x.unbounded > 0),
-            x.verdict,
-            f"{x.seconds:.2f}",
-        ]
-        for x in checks
-    ]
-    return Grid(
-        ["method", "claim", "instances", "worst ratio", "verdict", "seconds"], rows, problem
-    )
-
-
-def cross_check_blocks(result: CrossCheckResult) -> list[Block]:
-    counts = Counter(check.verdict for check in result.checks)
-    words = {"holds": "held", "violated": "violated", "undecided": "undecided"}
-    text = ", ".join(f"{count} {words[verdict]}" for verdict, count in counts.items())
-    summary = (
-        f"{counted(len(result.checks), 'claim')} checked: {text}"
-        if counts
-        else "nothing was checked"
-    )
-    blocks: list[Block] = [
-        Headline(
-            result.verdict, summary + ("" if result.finished else "; the campaign is not finished")
-        )
-    ]
-    charts: list[Block] = []
-    for problem, group in groupby(result.checks, lambda check: check.problem):
-        checks = list(group)
-        blocks.append(_problem_grid(problem, checks))
-        charts += _ratios_by_eps(problem, {check.method: check for check in checks})
-    for check in result.checks:
-        if check.verdict != "holds":
-            blocks += [
-                Heading(f"{check.problem}, {check.method}: {check.verdict}"),
-                Paragraph(check.reason),
-            ]
-            blocks += example_blocks(check.counterexample) if check.counterexample else []
-    if result.left_out:
-        names = ", ".join(dict.fromkeys(check.method for check in result.left_out))
-        blocks.append(
-            Paragraph(
-                f"Not run, for their preconditions or the instances' size: {names}.", quiet=True
-            )
-        )
-    if result.solvers:
-        blocks.append(Paragraph(f"Solvers: {'; '.join(result.solvers)}.", quiet=True))
-    return blocks + charts
-
-
-def appraisal_blocks(appraisal: Appraisal) -> list[Block]:
-    facts, attempt = appraisal.to_json(), appraisal.attempt
-    value, optimum, bound, best = (
-        plain(facts[key]) for key in ("value", "optimum", "bound", "best_known")
-    )
-    if attempt.value is None:
-        text = (
-            f"is not feasible: {attempt.reason}"
-            if attempt.answer is not None
-            else "is said to be infeasible"
-        )
-    elif facts["gap"] == 0:
-        text = f"is feasible, with value {value}, and optimal"
-    elif optimum:
-        ratio = ratio_text(appraisal.judgement.ratio, appraisal.judgement.unbounded)
-        text = (
-            f"is feasible, with value {value}: {plain(facts['gap'])} from "
-            f"the optimum {optimum} (ratio {ratio})"
-        )
-    else:
-        text = f"is feasible, with value {value}; the optimum lies between {bound} and {best}"
-    blocks: list[Block] = [Paragraph(f"The answer to {appraisal.instance.name} {text}.")]
-    return blocks + (
-        [] if attempt.answer is None else [answer_grid(appraisal.instance, attempt.answer)]
-    )
 
 
 def _coverage(result: CheckResult) -> list[Block]:
@@ -200,4 +115,4 @@ def check_blocks(result: CheckResult) -> list[Block]:
         blocks.append(Paragraph("This is evidence, not a proof."))
     blocks += [Paragraph(note) for note in result.notes]
     blocks += [Paragraph(f"Saved {path}", quiet=True) for path in result.saved]
-    return blocks + _ratios_by_eps(result.problem, {result.target: result})
+    return blocks + ratios_by_eps(result.problem, {result.target: result})
