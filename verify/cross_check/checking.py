@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -10,7 +11,7 @@ from itertools import groupby
 from random import Random
 
 from ...algorithms.catalogue import InnerClaim
-from ...algorithms.registry import CATALOGUES, catalogue_of
+from ...algorithms.registry import catalogue_of, classical_homes
 from ...oracle.batches import solutions, within
 from ...oracle.effort import MAX_JOBS
 from ...problems.core import exact_json
@@ -22,7 +23,7 @@ from ...problems.core.method import Method
 from ...problems.core.problem import Problem
 from ...problems.core.special_case import imposed
 from ...problems.generators.shapes import SHAPES
-from ...problems.names import PROBLEMS
+from ...problems.names import PROBLEMS, problem_named
 from ...problems.own.choosing import chosen_problem
 from ...runtime.errors import UnsupportedError
 from ...runtime.limits import DEFAULT_MEMORY_MB, Settings, running
@@ -42,6 +43,7 @@ DEFAULT_TIME_LIMIT = 60.0
 GENERATED_EPS = tuple(map(Fraction, ("1", "1/2", "1/10", "1/4", "1/100", "2", "3/5")))
 FILE_EPS = (Fraction(1, 2), Fraction(1, 10))
 _CHUNK = 10
+_FORMER_DEFAULTS = list(PROBLEMS)[:7]  # of stores that were begun before there were more
 _SIZES = (0, 1, 2, 2, 3, 3, 4, 4, 4, 5, 5, 5, 5, 6, 6, 6, 7, 7, 8, 8, 9, 10, 12)
 _LARGE_EVERY = 40
 
@@ -60,7 +62,9 @@ class Selection:
         known: dict[str, Subject] = {**methods_of(problem)}
         known |= {claim.name: claim for claim in catalogue_of(problem).claims}
         if not self.chosen:
-            return [x for x in known.values() if not (isinstance(x, Method) and x.printed)]
+            return [
+                x for x in known.values() if not (isinstance(x, Method) and (x.printed or x.alias))
+            ]
         found = [known.get(x) if isinstance(x, str) else x for x in self.chosen]
         return [x for x in found if x is not None and x.problem == problem.name]
 
@@ -201,6 +205,20 @@ def _check_names(selection: Selection, problems: list[Problem]) -> None:
             raise InputError(f"{owner} {has} method {shown(name)}: {suggestion(name, known)}")
 
 
+def _default_problems(selection: Selection, store: str | os.PathLike[str] | None) -> list[Problem]:
+    """Those with a name, and the classical algorithms' own. A store goes on with those it began."""
+    names = [*PROBLEMS, *classical_homes().values()]
+    if store is not None and os.path.isfile(store):
+        from ..campaigns.store import Store
+
+        # A file that is no such store is refused, with the right remedy, when it is opened.
+        with suppress(InputError, KeyError), closing(Store(store)) as begun:
+            stored = begun.fact("identity")["problems"]
+            former = [x for x in _FORMER_DEFAULTS if selection.subjects(PROBLEMS[x])]
+            names = stored if stored == former else names
+    return list(dict.fromkeys(map(problem_named, names)))
+
+
 def cross_check(
     instances: Instance | Iterable[Instance] | None = None,
     *,
@@ -242,7 +260,7 @@ def cross_check(
             digest = hashlib.sha256(
                 exact_json.dumps([x.to_json() for x in given]).encode()
             ).hexdigest()
-    problems = problems or [PROBLEMS[name] for name in CATALOGUES]
+    problems = problems or _default_problems(selection, store)
     _check_names(selection, problems)
     problems = [name for name in problems if selection.subjects(name)]
     identity = {
