@@ -19,7 +19,7 @@ from .text import Note, decoded, read_bytes
 if TYPE_CHECKING:
     from .grids import Grid
 
-FORMATS = ("json", "jsonl", "csv", "tsv", "xlsx", "orlib-wt", "pisinger")
+FORMATS = ("json", "jsonl", "csv", "tsv", "xlsx", *published.FORMATS)
 
 
 @contextmanager
@@ -142,14 +142,10 @@ def load(
 
             instances = _from_grids([delimited(text)], stem, problem, values, decimal, remark)
         else:
-            if format == "orlib-wt":
-                found = published.orlib(text, stem, values.pop("n", None))
+            if format in published.FORMATS:
+                found = published.documents(format, text, Path(path), stem, problem, values, remark)
             else:
-                found = (
-                    published.pisinger(text, Path(path))
-                    if format == "pisinger"
-                    else json_documents.documents(text)
-                )
+                found = json_documents.documents(text)
             instances = _from_documents(found, stem, problem, values, remark)
         if not instances:
             raise InputError("it holds no instance: give a JSON object, or a table of jobs")

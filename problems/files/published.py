@@ -1,17 +1,22 @@
-"""Published benchmark layouts, read as `tardy-jobs`: OR-Library's and Pisinger's."""
+"""Published benchmark layouts: two of OR-Library's, and Pisinger's."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from ..core.document import MAX_DIGITS
 from ..core.errors import InputError, shown
+from ..core.problem import Problem
+
+FORMATS = ("orlib-wt", "orlib-sch", "pisinger")
 
 Document = dict[str, Any]
 _INTEGER = re.compile(rf"[+-]?[0-9]{{1,{MAX_DIGITS}}}")
 _PISINGER_BLOCK = re.compile(r"\s*\S[^\n]*\n\s*n +\d+\s*\n\s*c +\d+")
 _ORLIB_SIZES = (40, 50, 100)
+_EARLY_AND_TARDY = "1|d_j=d|sum a_j E_j + w_j T_j"
 
 
 def _integers(line: str, number: int) -> list[int]:
@@ -35,8 +40,10 @@ def layout_of(text: str) -> str | None:
         return "pisinger"
     if not re.fullmatch(r"[-+0-9\s]*", text):
         return None
-    first_lines = text.lstrip()[:5000].split("\n")[:2]
-    return "pisinger" if all(len(line.split()) == 2 for line in first_lines) else "orlib-wt"
+    widths = [len(line.split()) for _, line in _lines(text.lstrip()[:5000])]
+    if widths[:3] == [1, 1, 3]:
+        return "orlib-sch"
+    return "pisinger" if set(widths[:2]) <= {2} else "orlib-wt"
 
 
 def _jobs(name: str, p: Sequence[int], w: Sequence[int], d: Sequence[int]) -> Document:
@@ -69,7 +76,7 @@ def _orlib_size(numbers: list[int], stem: str) -> int:
     return sizes[0]
 
 
-def orlib(text: str, stem: str, size: Any) -> list[tuple[str, Document]]:
+def _orlib_wt(text: str, stem: str, size: Any) -> list[tuple[str, Document]]:
     """Each instance is n lengths, n weights and n due dates."""
     numbers = [x for number, line in _lines(text) for x in _integers(line, number)]
     size = _orlib_size(numbers, stem) if size is None else size
@@ -84,11 +91,52 @@ def orlib(text: str, stem: str, size: Any) -> list[tuple[str, Document]]:
     return found
 
 
-def _knapsack(name: str, items: list[list[int]], capacity: int, profit: int | None) -> Document:
-    """An item's weight is a job's length, and the items left out are the tardy jobs."""
-    profits, lengths = ([item[column] for item in items] for column in (0, 1))
-    document = _jobs(name, lengths, profits, [capacity] * len(items))
-    return document if profit is None else document | {"optimum": sum(profits) - profit}
+def _orlib_sch(text: str, stem: str, share: Any) -> list[tuple[str, Document]]:
+    """The number of instances; then for each, n and n rows `p a b`. All are due at ⌊h·Σp⌋."""
+    try:
+        h = Fraction(str(share))
+    except (ValueError, ZeroDivisionError):
+        h = Fraction(-1)
+    if h < 0:
+        given = "the file gives no due date" if share is None else f"h is {shown(share)}"
+        raise InputError(f"{given}: give its share of the total length, as in --set h=0.2")
+    first, *rest = _lines(text)
+    (count,), found, rows = _row(first, (1,), "the number of instances"), [], iter(rest)
+    for line in rows:
+        (size,) = _row(line, (1,), "the number of jobs of the next instance")
+        jobs = [_row(row, (3,), "`p a b`") for _, row in zip(range(size), rows, strict=False)]
+        if len(jobs) != size:
+            raise InputError(
+                f"line {line[0]} announces {size} jobs, but {len(jobs)} follow: mend that number"
+            )
+        due = int(h * sum(p for p, _, _ in jobs))
+        document = {
+            "name": f"{stem}-{len(found) + 1}",
+            "problem": _EARLY_AND_TARDY,
+            "jobs": [{"p": p, "d": due, "a": a, "w": b} for p, a, b in jobs],
+        }
+        found.append((f"line {line[0]}", document))
+    if len(found) != count:
+        raise InputError(
+            f"line {first[0]} announces {count} instances, but {len(found)} follow: "
+            "mend that number"
+        )
+    return found
+
+
+def _knapsack(name: str, rows: list[list[int]], capacity: int, profit: int | None) -> Document:
+    items = [{"size": size, "value": value} for value, size in rows]
+    document = {"name": name, "problem": "knapsack", "capacity": capacity, "items": items}
+    return document if profit is None else document | {"optimum": profit}
+
+
+def _as_jobs(knapsack: Document) -> Document:
+    """An item's size is a job's length, and the items left out are the tardy jobs."""
+    sizes, values = ([item[key] for item in knapsack["items"]] for key in ("size", "value"))
+    document = _jobs(knapsack["name"], sizes, values, [knapsack["capacity"]] * len(sizes))
+    if "optimum" in knapsack:
+        document["optimum"] = sum(values) - knapsack["optimum"]
+    return document
 
 
 def _row(line: tuple[int, str], counts: tuple[int, ...], layout: str) -> list[int]:
@@ -130,7 +178,7 @@ def _listed_optimum(path: Path) -> int | None:
         return None
 
 
-def pisinger(text: str, path: Path) -> list[tuple[str, Document]]:
+def _pisinger(text: str, path: Path) -> list[tuple[str, Document]]:
     """Named blocks; or `n capacity` and n rows, with the optimum from an optima.txt beside it."""
     lines = _lines(text)
     if not lines or _PISINGER_BLOCK.match(text[:1000]):
@@ -146,3 +194,38 @@ def pisinger(text: str, path: Path) -> list[tuple[str, Document]]:
         )
     items = [_row(row, (2,), "`profit weight`") for row in rows]
     return [("", _knapsack(path.stem, items, capacity, _listed_optimum(path)))]
+
+
+def documents(
+    format: str,
+    text: str,
+    path: Path,
+    stem: str,
+    problem: Problem | None,
+    settings: dict[str, Any],
+    note: Callable[[str], None],
+) -> list[tuple[str, Document]]:
+    """Each instance with its place. The settings that belong to the layout are taken out."""
+    if format == "orlib-wt":
+        found = _orlib_wt(text, stem, settings.pop("n", None))
+    elif format == "orlib-sch":
+        found = _orlib_sch(text, stem, settings.pop("h", None))
+    else:
+        found = _pisinger(text, path)
+        if str(problem) == "knapsack":
+            return found
+        found = [(place, _as_jobs(document)) for place, document in found]
+    if problem is None:
+        return found
+    if str(problem) == "knapsack":
+        raise InputError(f"an {format} file holds jobs, not items: give a scheduling problem")
+    known = {field.key for field in problem.fields if field.level == "job"}
+    jobs = [job for _, document in found for job in document["jobs"]]
+    # The files hold numbers only, and serve many objectives; those of other shapes are refused.
+    unused = sorted(set(jobs[0]) - known) if jobs and "p" in known else []
+    if unused:
+        note(f"{problem} has no {' or '.join(unused)}, so those numbers were left out")
+    for job in jobs:
+        for key in unused:
+            del job[key]
+    return found
