@@ -26,7 +26,14 @@ from .core.timeline import Slot
 from .generators.shapes import Shape, uniform
 
 OBJECTIVES = ("weighted-tardy", "max-weight", "weighted-early")
-_MEMBERSHIP = Field("family", "family", "job", "count", "family number")
+MEMBERSHIP = Field(
+    "family",
+    "family",
+    "job",
+    "count",
+    "family number",
+    headings=("family id", "family name", "fam"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +59,7 @@ class FamilySetup(JobInstance):
     def _validate(self) -> None:
         super()._validate()
         count = self.family_count
-        self._store("family", _MEMBERSHIP.checked_column(self.family, self.size))
+        self._store("family", MEMBERSHIP.checked_column(self.family, self.size))
         for job, family in enumerate(self.family):
             if family >= count:
                 raise InputError(
@@ -193,7 +200,14 @@ FAMILY_SETUP = Problem(
         LENGTH,
         WEIGHT,
         Field("own_d", "d", "job", "date", "due date", signed=True, required=False),
-        Field("setup", "setup", "family", "delay", "setup time"),
+        Field(
+            "setup",
+            "setup",
+            "family",
+            "delay",
+            "setup time",
+            headings=("s", "family setup", "batch setup", "changeover", "changeover time"),
+        ),
         Field("family_d", "d", "family", "date", "due date", signed=True),
         Field("max_tardy", "max_tardy", "family", "count", "tardy limit", required=False),
     ),
