@@ -10,6 +10,40 @@ from ..problems.core.errors import InputError
 from . import options
 from .output import Reports, progress_bar
 
+_YOUR_CODE = "Your code"
+Call = Annotated[
+    str | None,
+    Option(
+        "--call",
+        metavar="EXPR",
+        help="Call the file by this Python expression, which sees the problem's fields, n and eps.",
+        rich_help_panel=_YOUR_CODE,
+    ),
+]
+Returns = Annotated[
+    str | None,
+    Option(
+        "--returns",
+        metavar="WHAT",
+        help="sequence, machines, batches, value, profit, on-time, late, selection, assignment, "
+        "start or completion; or a tuple such as profit,selection, with _ to skip a part.",
+        rich_help_panel=_YOUR_CODE,
+    ),
+]
+Layout = Annotated[
+    str | None,
+    Option(
+        "--layout",
+        metavar="TEXT",
+        help="The lines of the program's input, such as 'n; p w d'. It prints plain numbers.",
+        rich_help_panel=_YOUR_CODE,
+    ),
+]
+OneBased = Annotated[
+    bool,
+    Option("--one-based", help="It numbers jobs and machines from 1.", rich_help_panel=_YOUR_CODE),
+]
+
 
 def _command(name: str, description: str) -> Callable[..., None]:
     def command(
@@ -37,6 +71,10 @@ def _command(name: str, description: str) -> Callable[..., None]:
         plain: Annotated[
             bool, Option("--plain", help="Use the whitespace format in place of JSON.")
         ] = False,
+        call: Call = None,
+        returns: Returns = None,
+        one_based: OneBased = False,
+        layout: Layout = None,
         instances: Annotated[
             int | None, Option(metavar="N", help="Try this many, so that the run can be repeated.")
         ] = None,
@@ -104,6 +142,10 @@ def _command(name: str, description: str) -> Callable[..., None]:
                 target or Command(program or "", keep_alive, plain),
                 problem,
                 claim,
+                call=call,
+                returns=returns,
+                one_based=one_based,
+                layout=layout,
                 instances=instances,
                 time_limit=time_limit,
                 seed=seed,

@@ -23,11 +23,14 @@ from .definitions import definitions_of
 from .search import preparation, saving
 from .search.calibration import Calibration
 from .search.conclusion import conclude
+from .search.misreading import refuse_misreading, usual_output
 from .search.phases import Search
 from .search.results import CheckResult, check_result, space_of
 from .search.space import EPSILONS, MAX_FIXED_SIZE, MAX_NUMBER, Space
 from .search.trials import Referee
-from .targets.kinds import BuiltIn, Case, Target, pickled_by_value
+from .targets.answers import UnreadableError
+from .targets.convention import USUAL, Convention
+from .targets.kinds import BuiltIn, Case, Command, Target, pickled_by_value
 from .targets.lending import keep, new_runner, retire_all
 from .targets.python_runner import PythonRunner
 from .targets.runner import Limits, Runner
@@ -61,6 +64,10 @@ class Options:
     scheduler: str | None = None
     store: str | os.PathLike[str] | None = None
     progress: Progress | None = None
+    call: str | None = None
+    returns: str | Sequence[str] | None = None
+    one_based: bool = False
+    layout: str | None = None
 
     def __post_init__(self) -> None:
         checked_seconds(self.time_limit)
@@ -84,11 +91,18 @@ class Options:
 def _setup(runner: Runner, claim: Claim, space: Space, options: Options) -> dict[str, Any]:
     """What is settled once for a campaign, and kept in its store."""
     seconds = None if options.instances else max(5, (options.time_limit or 0) / 2)
-    calibration = Calibration(runner, claim, space, seconds)
-    fitted, known = calibration.fitted(), list[Case]()
+    by_user = not isinstance(runner, PythonRunner) or not isinstance(runner.target, BuiltIn)
+    try:
+        calibration = Calibration(runner, claim, space, seconds)
+        fitted, known = calibration.fitted(), list[Case]()
+    except UnreadableError:
+        refuse_misreading(runner, claim, space)  # which may know the remedy
+        raise
+    if by_user and not calibration.hang:
+        refuse_misreading(runner, claim, fitted)
     if not options.fresh:
         known += preparation.known_cases(fitted, Path(options.out) if options.out else None)
-    if not isinstance(runner, PythonRunner) or not isinstance(runner.target, BuiltIn):
+    if by_user:
         known += calibration.crashes
     if not calibration.hang:
         runner.warm_up()  # before the search's time starts to run
@@ -132,7 +146,11 @@ def _prepare(
     options: Options,
     hunting: bool,
 ) -> tuple[Target, Runner, Claim, Space]:
-    target, problem = preparation.resolved(given, problem)
+    target, problem = preparation.resolved(
+        given,
+        problem,
+        Convention.of(options.call, options.returns, options.one_based, options.layout),
+    )
     assumed = _assumed(options)
     wanted = Space(
         problem,
@@ -148,12 +166,11 @@ def _prepare(
     try:
         parsed = preparation.claim_of(target, runner, claim, hunting)
         named = [x for x in assumed if isinstance(x, str)]
-        return (
-            target,
-            runner,
-            parsed,
-            preparation.space_for(target, runner, parsed, named, wanted, hunting),
-        )
+        space = preparation.space_for(target, runner, parsed, named, wanted, hunting)
+        if isinstance(target, Command) and target.convention.layout:
+            runner.convention = usual_output(runner, parsed, space)
+            target = replace(target, convention=runner.convention)
+        return target, runner, parsed, space
     except BaseException:
         runner.close()
         raise
@@ -199,6 +216,7 @@ def _run(
             identity["eps"] = _FORMER_EPSILONS
         if options.store:
             identity |= definitions_of([space.problem])
+        identity |= target.convention.keywords()
         if space.positive:
             identity["positive"] = True
         keep(runner, target)
@@ -272,9 +290,10 @@ def check_one(
     claim: str,
     eps: Eps | None,
     earlier: Sequence[tuple[Instance, Eps | None]] = (),
+    convention: Convention = USUAL,
 ) -> tuple[str, Counterexample]:
     """The verdict on a single instance, with both answers."""
-    target, _ = preparation.resolved(given, instance.definition)
+    target, _ = preparation.resolved(given, instance.definition, convention)
     parsed = Claim.parse(claim)
     case = Case(
         instance, None if eps is None and parsed.kind != "fptas" else positive_fraction(eps)

@@ -216,7 +216,7 @@ def test_the_plugin_is_light_and_sets_the_count(tmp_path):
 @pytest.mark.parametrize(
     ("target", "problem", "claim", "words"),
     [
-        (lambda p, due: 0, "tardy-jobs", "exact", "'due'.*Accepted: p, d, w, eps"),
+        (lambda p, dew: 0, "tardy-jobs", "exact", "'dew'.*Accepted: p, d, w, eps"),
         (lambda p, w: 0, "tardy-jobs", "exact", "no parameter 'd'"),
         (lambda p, d: 0, "bicriteria", "exact", "--assume P1"),
         (lambda p, d: 0, "tardy-jobs", "fptas", "no parameter 'eps'"),

@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 from random import Random
 
-from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError
 from ...problems.core.problem import Problem
 from ...problems.core.special_case import imposed
 from ...problems.generators.shapes import SHAPES
-from ..targets.loading import Parameter
+from ..targets.calling import Parameter
 
-_ALWAYS_ACCEPTED = ("eps", "n", "instance")
 _DRAWS = 600
 
 
@@ -61,13 +59,6 @@ def for_function(
     problem: Problem, named: Sequence[str], label: str, parameters: Sequence[Parameter]
 ) -> list[str]:
     offered = list(next(iter(problem.skeletons(1))).arguments())
-    accepted = [*offered, *_ALWAYS_ACCEPTED]
-    for name, optional, _, _ in parameters:
-        if name not in accepted and not optional:
-            raise InputError(
-                f"{label} has the parameter {name!r}, which {problem} cannot fill: "
-                + suggestion(name, accepted).replace("Known", "Accepted")
-            )
     asked = {x.name for x in parameters if x.name in offered or not x.optional}
     if "instance" in asked:
         return for_whole_instance(problem, named)

@@ -16,9 +16,14 @@ from ...problems.names import PROBLEMS
 from ...problems.own.choosing import chosen_problem
 from ...problems.own.definition import OwnProblem
 from ...solving.registry import method_named, methods_of
-from ..targets.kinds import BuiltIn, Case, Command, Target, from_callable, from_text
+from ..targets.calling import Parameter
+from ..targets.convention import USUAL, Convention
+from ..targets.kinds import BuiltIn, Case, Command, Function, Target, from_callable, from_text
+from ..targets.plain_numbers import layout_parameters
 from ..targets.python_runner import PythonRunner
+from ..targets.returns import require_readable
 from ..targets.runner import Runner
+from ..targets.usual_names import vocabulary_of
 from . import assumptions
 from .saving import saved_cases
 from .space import EPSILONS, MAX_NUMBER, MAX_SIZE, Space
@@ -26,12 +31,41 @@ from .space import EPSILONS, MAX_NUMBER, MAX_SIZE, Space
 Given = Callable[..., Any] | str | Command
 
 
-def resolved(given: Given, named: Problem | str | None) -> tuple[Target, Problem]:
-    problem = None if named is None else chosen_problem(named)
-    if isinstance(given, str) and ":" not in given:
-        if given.endswith(".py"):
+def resolved(
+    given: Given, named: Problem | str | None, convention: Convention = USUAL
+) -> tuple[Target, Problem]:
+    """The target, which carries how it is called and read, and its problem."""
+    target, problem = _found(given, named, convention.call)
+    if isinstance(target, BuiltIn):
+        if convention != USUAL:
             raise InputError(
-                f"the target is {shown(given)}: name its function, as in {given}:solve"
+                f"{target.label} is built in: --call, --returns, --one-based and --layout "
+                "describe your own code, so leave them out"
+            )
+        return target, problem
+    if isinstance(target, Function):
+        if convention.layout:
+            raise InputError("--layout describes a program's input: give --command, or use --call")
+        target = replace(target, vocabulary=vocabulary_of(problem))
+    elif convention.call:
+        raise InputError("--call is for Python code: describe a program's input with --layout")
+    elif convention == USUAL:
+        convention = target.convention
+    if isinstance(target, Command) and convention.layout:
+        if target.plain:
+            raise InputError("--plain and --layout each describe the input: give only one")
+        layout_parameters(convention.layout, problem)
+    require_readable(convention, problem)
+    return replace(target, convention=convention), problem
+
+
+def _found(given: Given, named: Problem | str | None, call: str) -> tuple[Target, Problem]:
+    problem = None if named is None else chosen_problem(named)
+    if isinstance(given, str) and ":" not in given and not call:
+        if given.endswith((".py", ".ipynb")):
+            raise InputError(
+                f"the target is {shown(given)}: name its function, as in {given}:solve, "
+                "or call it with --call"
             )
         owners = [problem] if problem else [x for x in PROBLEMS.values() if given in methods_of(x)]
         if len(owners) == 1:
@@ -45,7 +79,7 @@ def resolved(given: Given, named: Problem | str | None) -> tuple[Target, Problem
     if problem is None:
         raise InputError(f"the problem is not named: give --problem, one of {', '.join(PROBLEMS)}")
     if isinstance(given, str):
-        return from_text(given), problem
+        return from_text(given, call), problem
     if isinstance(given, Command):
         return given, problem
     if isinstance(given, Problem):
@@ -55,10 +89,12 @@ def resolved(given: Given, named: Problem | str | None) -> tuple[Target, Problem
     return from_callable(given), problem
 
 
-def _eps_parameter(runner: Runner) -> Any:
-    if isinstance(runner, PythonRunner) and not isinstance(runner.target, BuiltIn):
-        return next((x for x in runner.parameters if x.name == "eps"), None)
-    return None
+def parameters_of(runner: Runner, problem: Problem) -> list[Parameter] | None:
+    """What the target asks for; None if it is a program that gets the whole instance."""
+    if isinstance(runner, PythonRunner):
+        return runner.parameters
+    layout = runner.convention.layout
+    return layout_parameters(layout, problem) if layout else None
 
 
 def claim_of(target: Target, runner: Runner, given: str | None, hunting: bool) -> Claim:
@@ -72,13 +108,17 @@ def claim_of(target: Target, runner: Runner, given: str | None, hunting: bool) -
 
 
 def _epsilons(
-    target: Target, runner: Runner, claim: Claim, given: Sequence[Fraction], hunting: bool
+    target: Target,
+    parameters: Sequence[Parameter] | None,
+    claim: Claim,
+    given: Sequence[Fraction],
+    hunting: bool,
 ) -> tuple[Fraction, ...]:
-    parameter = _eps_parameter(runner)
+    parameter = next((x for x in parameters or () if x.name == "eps"), None)
     if isinstance(target, BuiltIn):
         takes = needs = method_named(target.problem, target.name).claim == FPTAS
     else:
-        takes = isinstance(target, Command) or parameter is not None
+        takes = parameters is None or parameter is not None
         needs = parameter is not None and not parameter.optional
     if claim == FPTAS and not takes and not given and not isinstance(target, BuiltIn):
         raise InputError(
@@ -108,17 +148,18 @@ def space_for(
     for name in named:
         problem.special_case(name)
     assumptions.require_variety(problem, named, named)
+    parameters = parameters_of(runner, problem)
     if isinstance(target, BuiltIn):
         assumed = [*named, *method_named(target.problem, target.name).needs]
-    elif isinstance(runner, PythonRunner):
-        assumed = assumptions.for_function(problem, named, target.label, runner.parameters)
+    elif parameters is not None:
+        assumed = assumptions.for_function(problem, named, target.label, parameters)
     else:
         assumed = assumptions.for_whole_instance(problem, named)
     assumptions.require_variety(problem, named, assumed)
     space = replace(
         wanted,
         assumptions=tuple(dict.fromkeys(assumed)),
-        epsilons=_epsilons(target, runner, claim, wanted.epsilons, hunting),
+        epsilons=_epsilons(target, parameters, claim, wanted.epsilons, hunting),
         max_size=max(MAX_SIZE, wanted.size or 0),
     )
     if "w" in space.fixed:

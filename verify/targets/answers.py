@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -16,6 +16,11 @@ from ...problems.machines.environment import MAX_MACHINES
 _RELATIVE_NOISE = Fraction(1, 10**6)
 _FLOAT_NOISE = Fraction(1, 10**9)
 _MOST_NOISE = Fraction(1, 4)
+_RESULT_ATTRIBUTES = (
+    *("sequence", "machines", "batches", "chosen", "allocation", "answer", "schedule"),
+    *("start", "value", "status", "feasible", "infeasible"),
+)
+UNREAD = "unread"
 
 Number = int | Fraction | float | Decimal
 
@@ -29,10 +34,16 @@ class Reply(NamedTuple):
     infeasible: bool = False
     reason: str = ""
     changed: str = ""  # the arguments that the target altered
+    refuted: str = ""  # why the result is infeasible, where the answer alone does not show it
+    returned: Any = None  # in the state UNREAD: the result as plain data
 
 
-class _UnreadableError(Exception):
-    pass
+class ShapeError(Exception):
+    """A part of a result is not what its place calls for."""
+
+
+class UnreadableError(InputError):
+    """A target's result cannot be read, which is no verdict on the target."""
 
 
 def _is_number(value: Any) -> bool:
@@ -62,7 +73,7 @@ def _is_infinite(value: Any) -> bool:
     return _is_number(value) and value in (math.inf, -math.inf)
 
 
-def _says_infeasible(value: Any) -> bool:
+def says_infeasible(value: Any) -> bool:
     return _is_infinite(value) or (isinstance(value, str) and value.lower() == "infeasible")
 
 
@@ -70,9 +81,9 @@ def _is_absent(value: Any) -> bool:
     return value is None or (isinstance(value, list | tuple) and not value)
 
 
-def _number(value: Any) -> Number:
+def as_number(value: Any) -> Number:
     if not _is_number(value) or value != value or _is_infinite(value):
-        raise _UnreadableError
+        raise ShapeError
     if isinstance(value, numbers.Rational):
         exact = Fraction(int(value.numerator), int(value.denominator))
         return int(exact) if exact.denominator == 1 else exact
@@ -85,15 +96,16 @@ def _plain(value: Any, limit: int) -> Any:
     return list(islice(value, limit)) if isinstance(value, Iterator) else value
 
 
-def _whole_numbers(values: Any, limit: int) -> list[int]:
+def whole_numbers(values: Any, limit: int) -> list[int]:
     values = _plain(values, limit)
     if not isinstance(values, Sequence | set | frozenset) or isinstance(values, str | bytes):
-        raise _UnreadableError
+        raise ShapeError
     found = [
-        x if type(x) is int else without_noise(_number(_plain(x, 0))) for x in islice(values, limit)
+        x if type(x) is int else without_noise(as_number(_plain(x, 0)))
+        for x in islice(values, limit)
     ]
     if not all(isinstance(x, int) for x in found):
-        raise _UnreadableError
+        raise ShapeError
     return [int(x) for x in found]
 
 
@@ -102,33 +114,29 @@ def _answer(value: Any, kind: AnswerKind, size: int) -> list[Any]:
     value = _plain(value, limit)
     unordered = not kind.ordered and isinstance(value, set | frozenset)
     if not (unordered or isinstance(value, Sequence)) or isinstance(value, str | bytes):
-        raise _UnreadableError
+        raise ShapeError
     parts = list(islice(value, MAX_MACHINES if kind.nested else limit))
-    answer = kind.parse(parts, lambda numbers: _whole_numbers(numbers, limit))
-    jobs = kind.numbers(answer)
-    if kind.lists_jobs and size in jobs and sorted(jobs) == list(range(1, size + 1)):
-        raise InputError(f"the target returned {shown(answer)}: number the jobs from 0, not from 1")
-    return answer
+    return kind.parse(parts, lambda numbers: whole_numbers(numbers, limit))
 
 
-def _timed(answer: list[Any], start: Any, size: int) -> list[Any]:
+def _timed(answer: list[Any], start: Any, size: int, first: int = 0) -> list[Any]:
     start = _plain(start, size + 1)
     if isinstance(start, Mapping):
-        start = [start.get(job) for job in range(size)]
+        start = [start.get(job + first) for job in range(size)]
     if not isinstance(start, Sequence):
         return answer
     return Timed(
-        answer, [None if x is None else without_noise(_number(_plain(x, 0))) for x in start]
+        answer, [None if x is None else without_noise(as_number(_plain(x, 0))) for x in start]
     )
 
 
-def _from_object(value: Any, kind: AnswerKind, size: int) -> Reply:
+def _from_object(value: Any, kind: AnswerKind, size: int, first: int) -> Reply:
     def get(name: str) -> Any:
         return value.get(name) if isinstance(value, Mapping) else getattr(value, name, None)
 
     reported = _plain(get("value"), 0)
     flagged = _plain(get("infeasible"), 0) is True or _plain(get("feasible"), 0) is False
-    if flagged or _says_infeasible(get("status")) or _says_infeasible(reported):
+    if flagged or says_infeasible(get("status")) or says_infeasible(reported):
         return Reply(infeasible=True)
     if get("status") == "unsupported":
         return Reply("unsupported", reason=str(get("reason") or "the target declined"))
@@ -140,40 +148,42 @@ def _from_object(value: Any, kind: AnswerKind, size: int) -> Reply:
             return Reply("no-answer", reason="its result holds neither an answer nor a value")
         names = value if isinstance(value, Mapping) else dir(value)
         if not any(name in names for name in (kind.key, "answer", "schedule", "value")):
-            raise _UnreadableError
+            raise ShapeError
         return Reply(infeasible=True)
     if answer is not None:
-        answer = _timed(_answer(answer, kind, size), get("start") if kind.timed else None, size)
-    return Reply(answer=answer, reported=None if reported is None else _number(reported))
+        start = get("start") if kind.timed else None
+        answer = _timed(_answer(answer, kind, size), start, size, first)
+    return Reply(answer=answer, reported=None if reported is None else as_number(reported))
 
 
-def _read(value: Any, kind: AnswerKind, size: int) -> Reply:
+def _read(value: Any, kind: AnswerKind, size: int, first_job: int) -> Reply:
     value = _plain(value, 2 * size + 10)
-    if value is None or _says_infeasible(value):
-        return Reply(infeasible=True)
+    if value is None or says_infeasible(value):
+        return Reply(infeasible=True, reason=str(float(value)) if _is_infinite(value) else "")
     if _is_number(value):
-        return Reply(reported=_number(value))
+        return Reply(reported=as_number(value))
     if isinstance(value, Timed) and kind.timed:
         return Reply(answer=_timed(_answer(value, kind, size), value.start, size))
     if isinstance(value, set | frozenset) and not kind.ordered:
         return Reply(answer=_answer(value, kind, size))
     if not isinstance(value, Sequence):
-        return _from_object(value, kind, size)
+        return _from_object(value, kind, size, first_job)
     if len(value) == 2:
         first, second = (_plain(part, 2 * size + 10) for part in value)
-        if _says_infeasible(first) or _says_infeasible(second):
+        if says_infeasible(first) or says_infeasible(second):
             return Reply(infeasible=True)
         if first is None or second is None:  # the other half is all that it says
             rest = second if first is None else first
-            return _read(None if _is_absent(rest) or rest is False else rest, kind, size)
+            return _read(None if _is_absent(rest) or rest is False else rest, kind, size, first_job)
         if _is_number(first) != _is_number(second):
             number, answer = (first, second) if _is_number(first) else (second, first)
-            return Reply(answer=_answer(answer, kind, size), reported=_number(number))
+            return Reply(answer=_answer(answer, kind, size), reported=as_number(number))
         value = first, second
     return Reply(answer=_answer(value, kind, size))
 
 
-def read_answer(value: Any, kind: AnswerKind, size: int) -> Reply:
+def read_answer(value: Any, kind: AnswerKind, size: int, first_job: int = 0) -> Reply:
+    """The usual reading, which goes by the shape of the result."""
     if (
         type(value) is list
         and kind.key == "sequence"
@@ -182,10 +192,40 @@ def read_answer(value: Any, kind: AnswerKind, size: int) -> Reply:
     ):
         return Reply("finished", value[: 2 * size + 10])
     try:
-        return _read(value, kind, size)
-    except _UnreadableError:
-        raise InputError(
+        return _read(value, kind, size, first_job)
+    except ShapeError:
+        raise UnreadableError(
             f"the target returned {shown(value)}, which cannot be read. It may return: "
             f"{kind.example}; the objective value; a pair of both; an object or a dict with "
-            f"{kind.key!r} and perhaps 'value'; or None (null) for an infeasible instance"
+            f"{kind.key!r} and perhaps 'value'; or None (null) for an infeasible instance. "
+            "Describe any other result with --returns, or reshape it in --call"
         ) from None
+
+
+def as_plain_data(value: Any, size: int, depth: int = 4) -> Any:
+    """A copy of a result that another process can take, without the target's classes."""
+    limit = max(2 * size + 10, MAX_MACHINES)
+    value = _plain(value, limit)
+    if value is None or type(value) in (bool, int, float, str):
+        return value
+    if _is_number(value):
+        return float(value) if value != value or _is_infinite(value) else as_number(value)
+    if not depth or isinstance(value, str | bytes):
+        return shown(value)
+
+    def copies(parts: Iterable[Any]) -> list[Any]:
+        return [as_plain_data(part, size, depth - 1) for part in islice(parts, limit)]
+
+    if isinstance(value, Timed):
+        return Timed(copies(value), copies(value.start))
+    if isinstance(value, Mapping):
+        keys = [x if isinstance(x, Hashable) else shown(x) for x in copies(value)]
+        return dict(zip(keys, copies(value.values()), strict=True))
+    if isinstance(value, Collection):
+        parts = copies(value)
+        if isinstance(value, set | frozenset) and all(isinstance(x, int) for x in parts):
+            return set(parts)
+        return tuple(parts) if isinstance(value, tuple) else parts
+    names = dict.fromkeys([*getattr(value, "__dict__", ()), *_RESULT_ATTRIBUTES])
+    public = [x for x in names if not x.startswith("_") and hasattr(value, x)]
+    return dict(zip(public, copies(getattr(value, x) for x in public), strict=True)) or shown(value)

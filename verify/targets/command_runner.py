@@ -3,14 +3,17 @@
 import contextlib
 import os
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from ...problems.core.errors import InputError, shown
+from ...problems.core.instance import Instance
 from ...runtime.processes import LineProcess, ProcessError
-from . import wire
-from .answers import Reply, read_answer
+from . import plain_numbers, wire
+from .answers import UNREAD, Reply
+from .convention import JOB_SETS, Convention
 from .kinds import Case, Command
+from .returns import read_as
 from .runner import Effort, Limits, Runner
 
 _MAX_LINES = 100_000
@@ -18,10 +21,22 @@ _MAX_LINES = 100_000
 
 class CommandRunner(Runner):
     def __init__(self, command: Command, limits: Limits) -> None:
-        super().__init__(limits)
+        super().__init__(limits, command.convention)
         self.command = command
         self._process: LineProcess | None = None
-        self._parse = wire.parse_plain if command.plain else wire.parse_json
+        self._parse: Callable[[str], Any] = wire.parse_plain if command.plain else wire.parse_json
+        if self.convention.layout:
+            self._parse = str  # what its numbers mean depends on the instance
+
+    @property
+    def _may_be_silent(self) -> bool:
+        words = set(self.convention.returns)
+        return bool(self.convention.layout) and words <= {*JOB_SETS, "sequence", "machines"}
+
+    def _request(self, case: Case) -> str:
+        if layout := self.convention.layout:
+            return plain_numbers.request(case, layout, self.convention.one_based)
+        return wire.plain_request(case) if self.command.plain else wire.json_request(case)
 
     def _started(self) -> LineProcess:
         if self._process is None or not self._process.running:
@@ -61,7 +76,9 @@ class CommandRunner(Runner):
                 lines.append(process.read_line(deadline, self.limits.memory_mb))
                 del lines[:-_MAX_LINES]
         except ProcessError as error:
-            if error.kind != "exit" or process.exit_code or not "".join(lines).strip():
+            # Among plain numbers, nothing at all is the empty set.
+            silent = not "".join(lines).strip() and not self._may_be_silent
+            if error.kind != "exit" or process.exit_code or silent:
                 raise
         with contextlib.suppress(ValueError):
             return self._parse("\n".join(lines))
@@ -76,7 +93,7 @@ class CommandRunner(Runner):
     def _reply(self, case: Case, deadline: float | None) -> Reply:
         before, process = self._process, self._started()
         self.history.append(case)
-        request = wire.plain_request(case) if self.command.plain else wire.json_request(case)
+        request = self._request(case)
         read = self._from_living if self.command.keep_alive else self._from_finished
         known = contextlib.nullcontext(self.call_deadline(deadline))
         try:
@@ -86,7 +103,14 @@ class CommandRunner(Runner):
         except ProcessError as error:
             self.stop()
             return self.lost(error)
-        return read_answer(value, case.instance.definition.answer, case.instance.size)
+        if not self.reading:
+            return Reply(UNREAD, returned=value)
+        return self.read(value, self.convention, case.instance)
+
+    def read(self, returned: Any, convention: Convention, instance: Instance) -> Reply:
+        if convention.layout:
+            returned = plain_numbers.result_of(returned, convention.returns, instance)
+        return read_as(returned, convention, instance)
 
     def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
         for case in cases:

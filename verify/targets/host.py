@@ -5,7 +5,6 @@ import os
 import sys
 import time
 import tracemalloc
-from collections.abc import Callable
 from types import FrameType
 from typing import Any
 
@@ -15,34 +14,36 @@ from ...runtime.child_main import emit
 from ...runtime.errors import UnsupportedError
 from ...runtime.run_error import RunError, is_machine_failure
 from . import loading
-from .answers import Reply, read_answer
+from .answers import UNREAD, Reply, as_plain_data, read_answer
+from .calling import Callee, Parameter, by_signature
 from .kinds import BuiltIn, Function
 from .runner import Effort
+from .usual_names import vocabulary_of
 
-# The kind of answer, the number of jobs, and the arguments by name.
-Call = tuple[AnswerKind, int, dict[str, Any]]
+# The kind of answer, the number of jobs, and the arguments by field. Without a kind the
+# result is sent back unread.
+Call = tuple[AnswerKind | None, int, dict[str, Any]]
 
 # How Python and NumPy refuse a table that no memory could hold. Any other overflow is a crash.
 _TOO_LARGE: dict[type, tuple[str, ...]] = {
     ValueError: ("too big", "too large", "Maximum allowed", "Unable to allocate"),
     OverflowError: ("into an index-sized integer", "too many digits in integer"),
 }
-_function: Callable[..., Any] = print
-_positional: list[str] = []
+_callee = Callee(print, [])
 
 
-def load(target: Function | BuiltIn) -> list[loading.Parameter]:
-    global _function, _positional
+def load(target: Function | BuiltIn) -> list[Parameter]:
+    global _callee
     if isinstance(target, BuiltIn):
         from ...solving.registry import method_named
 
-        _function = method_named(target.problem, target.name).run
+        method = method_named(target.problem, target.name)
+        _callee = by_signature(method.run, vocabulary_of(target.problem), target.name, str)
     else:
-        _function = loading.load(target)
-    found = loading.parameters(_function)
-    _positional = [parameter.name for parameter in found if parameter.positional]
+        _callee = loading.load(target)
+        _callee = target.adapter(_callee) if target.adapter else _callee
     _flush()
-    return found
+    return _callee.parameters
 
 
 def _flush() -> None:
@@ -68,17 +69,17 @@ def _failure(error: BaseException) -> Reply:
     return Reply("too-large" if too_large else "crash", reason=loading.describe(error))
 
 
-def _call(kind: AnswerKind, size: int, arguments: dict[str, Any]) -> Reply:
+def _call(kind: AnswerKind | None, size: int, arguments: dict[str, Any]) -> Reply:
     given = {name: x.copy() if type(x) is list else x for name, x in arguments.items()}
-    by_name = (
-        {name: x for name, x in given.items() if name not in _positional} if _positional else given
-    )
     try:
-        result = _function(*[given[name] for name in _positional if name in given], **by_name)
+        result = _callee(given)
     except BaseException as error:
         return _failure(error)
     try:
-        reply = read_answer(result, kind, size)
+        if kind is None:
+            reply = Reply(UNREAD, returned=as_plain_data(result, size))
+        else:
+            reply = read_answer(result, kind, size)
     except InputError:
         raise
     except Exception as error:  # a generator fails only now
@@ -148,6 +149,8 @@ def measure(call: Call, most_lines: int) -> Effort:
     _flush()
     if lines > most_lines:  # whatever the target made of the interruption
         return Effort("hang", seconds, lines, peak)
+    if reply.state == UNREAD:
+        reply = Reply()
     if reply.state == "finished" and len(sys.modules) > modules:
         return measure(call, most_lines)  # an import is not the algorithm's work
     return Effort(reply.state, seconds, lines, peak, reply.reason)

@@ -8,12 +8,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from ...problems.core.errors import InputError, shown
 from ...problems.core.instance import Instance
 from ...problems.core.problem import Problem
+from .convention import USUAL, Convention
 from .fingerprints import digest, is_installed, repeatable_pickle
+from .usual_names import Vocabulary
 
 
 class Case(NamedTuple):
@@ -33,6 +35,7 @@ class Command:
     keep_alive: bool = False
     plain: bool = False
     folder: str = field(default_factory=os.getcwd)
+    convention: Convention = field(default=USUAL, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         try:
@@ -61,6 +64,7 @@ class Command:
 class BuiltIn:
     problem: Problem
     name: str
+    convention: ClassVar[Convention] = USUAL
 
     @property
     def label(self) -> str:
@@ -87,6 +91,9 @@ class Function:
     # user's files that are not among the sources.
     state: bytes = field(default=b"", repr=False)
     other_files: tuple[bytes, ...] = ()
+    convention: Convention = USUAL
+    vocabulary: Vocabulary = field(default=Vocabulary(), repr=False)
+    adapter: Callable[[Any], Any] | None = field(default=None, repr=False)  # as for a lemma
 
     def fingerprint(self) -> str:
         texts = (text for _, text in self.sources)
@@ -133,13 +140,16 @@ def from_callable(function: Callable[..., Any]) -> Function:
     )
 
 
-def from_text(text: str) -> Function:
-    place, _, name = text.rpartition(":")
-    if not place or not name:
+def from_text(text: str, call: str = "") -> Function:
+    """With `call`, the text may name a file or a module alone."""
+    place, _, name = (text, "", "") if call and ":" not in text else text.rpartition(":")
+    if not place or not (name or call):
         raise InputError(f"the target is {shown(text)}: write file.py:function or module:function")
-    if not place.endswith(".py") and os.sep not in place:
+    if not place.endswith((".py", ".ipynb")) and os.sep not in place:
         return Function(text, name, os.getcwd(), module=place)
     if not os.path.isfile(place):
-        raise InputError(f"{place}: no such file: give the path of the file that holds {name}")
+        raise InputError(
+            f"{place}: no such file: give the path of the file that holds {name or 'it'}"
+        )
     path = Path(place).resolve()
     return Function(text, name, str(path.parent), file=path.name)

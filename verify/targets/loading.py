@@ -11,26 +11,22 @@ import sys
 import tempfile
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import wraps
 from pathlib import Path
 from types import FunctionType, ModuleType
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError
+from .calling import CALL_FILE, Callee, by_expression, by_signature, ready_call
 from .fingerprints import is_installed, with_later_imports
 from .kinds import Function
 
 # A name of ours, so that a file called models.py or random.py replaces nothing.
 _MODULE_NAME = f"{__package__}.user_file"
 FILE_VARIABLE = "SCHEDCHECK_TARGET_FILE"
-
-
-class Parameter(NamedTuple):
-    name: str
-    optional: bool
-    positional: bool
-    wants_fraction: bool
 
 
 def describe(error: BaseException) -> str:
@@ -41,7 +37,7 @@ def describe(error: BaseException) -> str:
         frame
         for frame in traceback.extract_tb(error.__traceback__)
         if not is_installed(frame.filename)
-        and not frame.filename.startswith("<frozen")
+        and not frame.filename.startswith(("<frozen", CALL_FILE))
         and not any(map(Path(frame.filename).is_relative_to, floors))
     ]
     place = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
@@ -102,41 +98,53 @@ def _import(target: Function) -> Any:
     return run_file(os.environ[FILE_VARIABLE])
 
 
-def load(target: Function) -> Callable[..., Any]:
+def _member(found: Any, part: str, label: str) -> Any:
+    if not callable(getattr(found, part, None)):
+        known = [name for name, x in vars(found).items() if inspect.isfunction(x)]
+        raise InputError(f"{label}: there is no function {part!r}: {suggestion(part, known)}")
+    if isinstance(found, type) and inspect.isfunction(inspect.getattr_static(found, part)):
+        with suppress(TypeError):  # a method needs an object, and this class needs no arguments
+            first = next(iter(inspect.signature(getattr(found, part)).parameters), "")
+            return _on_new_object(found, part) if first == "self" else getattr(found, part)
+    return getattr(found, part)
+
+
+def _on_new_object(kind: type, name: str) -> Callable[..., Any]:
+    """The method of a new object at each call, so that no call sees what another left behind."""
+
+    @wraps(getattr(kind(), name))
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        return getattr(kind(), name)(*arguments, **keywords)
+
+    return call
+
+
+def load(target: Function) -> Callee:
+    """The target, ready to be called with a problem's fields."""
     # Cached bytecode can hide an edit made within the same second.
     sys.dont_write_bytecode = True
     try:
-        found = _unpickle(target) if target.pickled else _import(target)
+        found = module = _unpickle(target) if target.pickled else _import(target)
     except BaseException as error:
         raise InputError(
             f"{target.label} cannot be loaded: {describe(error)}: mend that first"
         ) from None
-    for part in () if target.pickled else target.name.split("."):
-        if not callable(getattr(found, part, None)):
-            known = [name for name, x in vars(found).items() if inspect.isfunction(x)]
-            raise InputError(
-                f"{target.label}: there is no function {part!r}: {suggestion(part, known)}"
-            )
-        found = getattr(found, part)
-    function: Callable[..., Any] = found
-    return function
+    for part in target.name.split(".") if target.name and not target.pickled else ():
+        found = _member(found, part, target.label)
+    name = getattr(found, "__name__", "target") if target.pickled else target.name
+    name = name if name.replace(".", "").isidentifier() else "target"
+    if expression := target.convention.call:
+        namespace = vars(module)
+        if target.pickled:
+            namespace = {**getattr(found, "__globals__", {}), name: found, "target": found}
+        return by_expression(expression, namespace, target.vocabulary, target.label)
 
+    def remedy() -> str:
+        called = name if inspect.unwrap(found) is found else name.replace(".", "().")
+        draft = ready_call(called, found, target.vocabulary)
+        return f"Say how to call it; edit this to fit: {draft}"
 
-def parameters(function: Callable[..., Any]) -> list[Parameter]:
-    try:
-        listed = inspect.signature(function).parameters.values()
-    except (TypeError, ValueError):
-        raise InputError("the target has no signature: wrap it in a Python function") from None
-    return [
-        Parameter(
-            x.name,
-            x.default is not x.empty,
-            x.kind is x.POSITIONAL_ONLY,
-            "Fraction" in str(x.annotation),
-        )
-        for x in listed
-        if x.kind not in (x.VAR_POSITIONAL, x.VAR_KEYWORD)
-    ]
+    return by_signature(found, target.vocabulary, target.label, remedy)
 
 
 def _files_in_use() -> list[str]:

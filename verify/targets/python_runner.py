@@ -5,10 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...problems.core.errors import InputError
+from ...problems.core.instance import Instance
 from ...runtime.processes import Child, ProcessError
 from . import host, loading
-from .answers import Reply
+from .answers import UNREAD, Reply
+from .calling import Parameter, arguments_for
+from .convention import Convention
 from .kinds import BuiltIn, Case, Function
+from .returns import read_as
 from .runner import Effort, Limits, Runner
 
 LOADING_SECONDS = 60
@@ -23,10 +27,10 @@ def _size_or_fault(case: Case, error: str) -> str:
 
 class PythonRunner(Runner):
     def __init__(self, target: Function | BuiltIn, limits: Limits) -> None:
-        super().__init__(limits)
+        super().__init__(limits, target.convention)
         self.target = target
         self._child: Child | None = None
-        self._parameters: list[loading.Parameter] = []
+        self._parameters: list[Parameter] = []
         self._warm = False
 
     def _started(self) -> Child:
@@ -53,7 +57,7 @@ class PythonRunner(Runner):
         return self._child
 
     @property
-    def parameters(self) -> list[loading.Parameter]:
+    def parameters(self) -> list[Parameter]:
         self._started()
         return self._parameters
 
@@ -64,16 +68,13 @@ class PythonRunner(Runner):
         return self.target
 
     def _call(self, case: Case) -> host.Call:
-        instance, eps = case
-        available, arguments = instance.arguments(), dict[str, Any]()
-        for name, optional, _, wants_fraction in self._parameters:
-            if name in available:
-                arguments[name] = available[name]
-            elif name == "eps" and eps is not None:
-                arguments[name] = eps if wants_fraction else float(eps)
-            elif name in ("instance", "n") and not optional:
-                arguments[name] = instance if name == "instance" else instance.size
-        return instance.definition.answer, instance.size, arguments
+        instance, convention = case.instance, self.convention
+        arguments = arguments_for(self._parameters, instance, case.eps, convention.one_based)
+        at_once = convention.reads_as_usual and self.reading
+        return instance.definition.answer if at_once else None, instance.size, arguments
+
+    def read(self, returned: Any, convention: Convention, instance: Instance) -> Reply:
+        return read_as(returned, convention, instance)
 
     def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
         child = self._started()
@@ -99,6 +100,9 @@ class PythonRunner(Runner):
             for case in cases:
                 self.history.append(case)
                 reply = Reply(*self._next(child, deadline))
+                if reply.state == UNREAD and self.reading:
+                    read = self.read(reply.returned, self.convention, case.instance)
+                    reply = read._replace(changed=reply.changed)
                 if reply.state == "too-large":
                     reply = reply._replace(state=_size_or_fault(case, reply.reason))
                     if reply.state != "crash":

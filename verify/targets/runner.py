@@ -10,10 +10,12 @@ from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ...problems.core.instance import Instance
 from ...runtime.processes import ProcessError
 from .answers import Reply
+from .convention import USUAL, Convention
 from .kinds import Case
 
 EXHAUSTED = ("hang", "memory")
@@ -44,12 +46,13 @@ class Effort(NamedTuple):
 
 
 class Runner(ABC):
-    def __init__(self, limits: Limits) -> None:
-        self.limits = limits
+    def __init__(self, limits: Limits, convention: Convention = USUAL) -> None:
+        self.limits, self.convention = limits, convention
         self.history: deque[Case] = deque(maxlen=_REMEMBERED_CALLS)  # of the latest process
         self.warm_up_case: Case | None = None
         self.start_seconds: float | None = None  # of the first call that was answered
         self.violation_confirmed = False
+        self.reading = True  # if not, replies are UNREAD, and `read` can try several readings
         self._start_failed = False
         self.output = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115 (closed by close)
         # Appending, so that the file can be emptied while the target still writes to it.
@@ -58,6 +61,10 @@ class Runner(ABC):
     @abstractmethod
     def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
         """Starts on the cases at once. Ends early after a lost process, or at the deadline."""
+
+    @abstractmethod
+    def read(self, returned: Any, convention: Convention, instance: Instance) -> Reply:
+        """What an UNREAD reply says, if it is read in this way."""
 
     @abstractmethod
     def measure(self, case: Case, most_lines: int) -> Effort: ...
