@@ -6,8 +6,10 @@ from typing import Annotated
 
 import typer
 
+from .help import GroupedCommand
+
 app = typer.Typer(
-    help="The referee for single-machine scheduling algorithms.\n\n"
+    help="The referee for scheduling algorithms.\n\n"
     "Exit codes: 0 holds, solved or proven infeasible; 1 violated; 2 bad input; 3 undecided; "
     "4 the run failed.",
     no_args_is_help=True,
@@ -53,10 +55,11 @@ _COMMANDS = {
 
 
 def _register(arguments: list[str]) -> None:
-    """Only the command that is named, if one is: building all ten outlasts a small job."""
+    """Only the command that is named, if one is: building them all takes longer than a small job."""
     for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
         module, function = _COMMANDS[name]
-        app.command(name)(getattr(import_module(f".{module}", __package__), function))
+        command = getattr(import_module(f".{module}", __package__), function)
+        app.command(name, cls=GroupedCommand)(command)
 
 
 def run() -> None:

@@ -64,7 +64,11 @@ def list_methods(
     ] = False,
     as_json: options.AsJson = False,
 ) -> None:
-    """List the problems, their methods, and the three-field notation."""
+    """List the problems, their methods, and the three-field notation.
+
+    Example:
+        schedcheck list --problem '1|r_j,q_j|Cmax'
+    """
     from ..algorithms.registry import classical_homes
 
     usual = map(problem_named, (*PROBLEMS, *classical_homes().values()))

@@ -20,7 +20,11 @@ def errata(
     html: options.Html = None,
     latex: options.Latex = None,
 ) -> None:
-    """Replay the papers' errata and their repairs, each with its grade."""
+    """Replay the papers' errata and their repairs, each with its grade.
+
+    Example:
+        schedcheck errata KM1 --latex km1.tex
+    """
     from ..report.papers import errata_blocks
     from ..verify.papers import errata as replays
 
@@ -46,7 +50,11 @@ def study(
     scheduler: options.Scheduler = None,
     store: options.Store = None,
 ) -> None:
-    """Rerun a paper's experiment, beside its published figures."""
+    """Rerun a paper's experiment, beside its published figures.
+
+    Example:
+        schedcheck study huo --instances 24 --workers 2
+    """
     from ..solving.solve import checked_seconds
     from ..verify.campaigns.runner import Campaign
     from ..verify.papers import huo

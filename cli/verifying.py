@@ -88,7 +88,11 @@ def verify(
     solver: options.Solver = "highs",
     memory: options.Memory = DEFAULT_MEMORY_MB,
 ) -> None:
-    """Cross-check the algorithms against the oracle, CP-SAT and MILP."""
+    """Cross-check the algorithms against the oracle, CP-SAT and MILP.
+
+    Example:
+        schedcheck verify --problem 'P||Cmax' --instances 40 --details
+    """
     from ..report.cross_checks import cross_check_blocks
     from ..solving.solve import checked_settings
     from ..verify.cross_check.checking import DEFAULT_COUNT, cross_check
@@ -138,7 +142,11 @@ def report(
     junit: options.Junit = None,
     latex: options.Latex = None,
 ) -> None:
-    """Show a stored campaign, finished or not."""
+    """Show a stored campaign, finished or not.
+
+    Example:
+        schedcheck report campaign.db --html campaign.html
+    """
     from ..problems.own.choosing import chosen_problem
     from ..verify.stored import stored_result
 
