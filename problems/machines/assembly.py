@@ -23,7 +23,29 @@ from .instance import MachineInstance
 from .objectives import Objective
 
 EARLINESS_WEIGHT = Field(
-    "a", "a", "job", "weight", "earliness weight", required=False, default=1, positive=True
+    "a",
+    "a",
+    "job",
+    "weight",
+    "earliness weight",
+    required=False,
+    default=1,
+    positive=True,
+    headings=(
+        "earliness",
+        "earliness penalty",
+        "earliness cost",
+        "earliness unit time cost",
+        "early penalty",
+    ),
+)
+REJECTION_COST = Field(
+    "e",
+    "e",
+    "job",
+    "weight",
+    "rejection cost",
+    headings=("rejection", "rejection penalty", "reject cost", "outsourcing cost"),
 )
 # The fields that a formula brings in by naming them.
 OF_FORMULAS = {
@@ -69,7 +91,7 @@ def fields_of(
             fields[constraint.field.key] = constraint.field
     if "rej" in environment or "e" in wanted:
         role = _ROLE_OF_COST.get(objective.dimension, "weight")
-        fields["e"] = Field("e", "e", "job", role, "rejection cost")
+        fields["e"] = replace(REJECTION_COST, role=role)
     if environment.count is not None and environment.parallel:
         fixed = range(environment.count, environment.count + 1)
         fields["m"] = replace(MACHINE_COUNT, required=False, default=fixed[0], values=fixed)

@@ -18,11 +18,51 @@ MACHINE_COUNT = Field(
     values=range(1, MAX_MACHINES + 1),
     headings=("machines", "number of machines"),
 )
-RELEASE_DATE = Field("r", "r", "job", "date", "release date")
-DELIVERY = Field("q", "q", "job", "delay", "delivery time")
-PREDECESSORS = JobListField("after", "after", "job", "structure", "predecessor", required=False)
+RELEASE_DATE = Field(
+    "r",
+    "r",
+    "job",
+    "date",
+    "release date",
+    headings=(
+        "release",
+        "release time",
+        "released",
+        "ready",
+        "ready time",
+        "ready date",
+        "arrival",
+        "arrival time",
+        "arrival date",
+        "earliest start",
+        "available from",
+        "not before",
+    ),
+)
+DELIVERY = Field("q", "q", "job", "delay", "delivery time", headings=("tail", "tail time"))
+PREDECESSORS = JobListField(
+    "after",
+    "after",
+    "job",
+    "structure",
+    "predecessor",
+    required=False,
+    headings=(
+        "pred",
+        "prec",
+        "precedence",
+        "depends on",
+        "dependency",
+        "dependencies",
+        "prerequisite",
+        "immediate predecessor",
+        "preceded by",
+    ),
+)
 SETUPS = PairsField("setups", "setups", "instance", "delay", "setup time")
-BREAKS = RowsField("breaks", "breaks", "instance", "date", "break", required=False)
+BREAKS = RowsField(
+    "breaks", "breaks", "instance", "date", "break", required=False, headings=("downtime",)
+)
 
 
 @dataclass(frozen=True)
