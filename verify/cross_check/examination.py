@@ -14,6 +14,7 @@ from ...runtime.limits import Settings, running
 from ...solving.attempt import Attempt
 from ...solving.proving import prove, settled
 from ...solving.reference import ORACLE, PUBLISHED, Evidence, Reference, source_of
+from ...solving.registry import methods_of
 from ...solving.running import run
 from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
@@ -92,8 +93,10 @@ class Examination:
     def _second_opinion(self, entry: Entry, evidence: list[Evidence], ran: set[str]) -> Judgement:
         """The oracle is not its own judge: here it is one source among others."""
         demoted = [x._replace(source="own word") if x.source == ORACLE else x for x in evidence]
+        methods = methods_of(self.instance.definition).values()
+        slow = {x.name for x in methods if x.engine and not x.quick_on(self.instance)}
         found = self._judged(
-            entry, prove(self.instance, self.settings, demoted, skip=ran | {ORACLE})
+            entry, prove(self.instance, self.settings, demoted, skip=ran | slow | {ORACLE})
         )
         alone = Judgement(SKIPPED, reason="no other method can decide the instance")
         return alone if found.verdict == UNDECIDED else found
