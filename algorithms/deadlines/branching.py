@@ -9,29 +9,34 @@ from ...problems.core.arrays import Array
 from ...problems.core.solution import INFEASIBLE
 from ...runtime.limits import offer
 from .packing import Packing, sequence_of
-from .prices import Basis, Priced, Simplex
+from .prices import Basis, DualSolution, Simplex
 
 Node = tuple[Basis | None, Array, Array]  # the parent's basis, the taken and the allowed items
 
 
-def decided(priced: Priced, target: int, taken: Array, allowed: Array) -> tuple[Array, Array]:
-    """Takes or bars each free item whose other choice would lose more than the bound can spare."""
-    spare, free = priced.total - (target << priced.bits), allowed & ~taken
-    return taken | (free & (priced.reduced > spare)), allowed & ~(free & (priced.reduced < -spare))
+def decided(dual: DualSolution, target: int, taken: Array, allowed: Array) -> tuple[Array, Array]:
+    """Reduced-cost fixing: decides each item whose other choice would miss the target."""
+    spare, free = dual.total - (target << dual.bits), allowed & ~taken
+    return taken | (free & (dual.reduced > spare)), allowed & ~(free & (dual.reduced < -spare))
 
 
-def rounded(packing: Packing, priced: Priced, taken: Array, allowed: Array, tries: int) -> Array:
-    """The whole items of the fractional solution, and some more of the most promising."""
-    chosen = taken | (allowed & (priced.share > 1 - 1e-9))
+def rounded(
+    packing: Packing, dual: DualSolution, taken: Array, allowed: Array, tries: int
+) -> Array:
+    """The whole items of the fractional solution, and up to `tries` more by reduced weight."""
+    chosen = taken | (allowed & (dual.share > 1 - 1e-9))
     if not packing.fits(chosen):
         chosen = taken
     others = np.flatnonzero(allowed & ~chosen)
-    return packing.filled(chosen, others[np.argsort(-priced.reduced[others])[:tries]])
+    return packing.filled(chosen, others[np.argsort(-dual.reduced[others])[:tries]])
 
 
-def _children(packing: Packing, priced: Priced, taken: Array, allowed: Array) -> list[Node]:
-    """Some optimum takes a job only with all that are no longer, no lighter and no wider."""
-    free, share = allowed & ~taken, priced.share
+def _children(packing: Packing, dual: DualSolution, taken: Array, allowed: Array) -> list[Node]:
+    """Branches on a fractional item: taken with all that dominate it, or left with those it does.
+
+    An item dominates another if it is no longer, is no lighter, and uses no other rows.
+    """
+    free, share = allowed & ~taken, dual.share
     candidates = np.flatnonzero(free)
     split = np.minimum(share, 1 - share)[candidates] * (
         packing.p[candidates] / packing.p.max()
@@ -45,36 +50,38 @@ def _children(packing: Packing, priced: Priced, taken: Array, allowed: Array) ->
     worse &= ~twins | (numbers >= item)
     nodes: list[Node] = []
     if not (worse & taken).any():
-        nodes.append((priced.basis, taken, allowed & ~worse))
+        nodes.append((dual.basis, taken, allowed & ~worse))
     if not (better & ~allowed).any():
-        nodes.insert(int(share[item] > 0.5), (priced.basis, taken | better, allowed))
+        nodes.insert(int(share[item] > 0.5), (dual.basis, taken | better, allowed))
     return nodes
 
 
-def heaviest_packing(packing: Packing, beat: int, found: Callable[[list[int], int], None]) -> int:
-    """Reports ever better choices of jobs, each with its gain. Returns the last gain, or `beat`."""
+def heaviest_packing(
+    packing: Packing, incumbent: int, found: Callable[[list[int], int], None]
+) -> int:
+    """The greatest gain, or `incumbent` if that is more. `found` gets each better choice."""
     size = len(packing.p)
     if not size or not len(packing.room):
-        if packing.gain(np.ones(size, bool)) > beat:
-            beat = packing.gain(np.ones(size, bool))
-            found(packing.jobs.tolist(), beat)
-        return beat
+        if packing.gain(np.ones(size, bool)) > incumbent:
+            incumbent = packing.gain(np.ones(size, bool))
+            found(packing.jobs.tolist(), incumbent)
+        return incumbent
     simplex = Simplex(packing)
     pending: list[Node] = [(None, np.zeros(size, bool), np.ones(size, bool))]
     while pending:
         start, taken, allowed = pending.pop()
         if not packing.fits(taken):
             continue
-        priced = simplex.solve(start, taken, allowed)
-        if priced.bound <= beat:
+        dual = simplex.solve(start, taken, allowed)
+        if dual.bound <= incumbent:
             continue
-        chosen = rounded(packing, priced, taken, allowed, size if start is None else 8)
-        if packing.gain(chosen) > beat:
-            beat = packing.gain(chosen)
-            found(packing.jobs[chosen].tolist(), beat)
-        if priced.bound <= beat or (taken == allowed).all():
+        chosen = rounded(packing, dual, taken, allowed, size if start is None else 8)
+        if packing.gain(chosen) > incumbent:
+            incumbent = packing.gain(chosen)
+            found(packing.jobs[chosen].tolist(), incumbent)
+        if dual.bound <= incumbent or (taken == allowed).all():
             continue
-        taken, allowed = decided(priced, beat + 1, taken, allowed)
+        taken, allowed = decided(dual, incumbent + 1, taken, allowed)
         free = allowed & ~taken
         if size > 200 and 3 * free.sum() < size and packing.fits(taken):
             base, jobs = packing.gain(taken), packing.jobs[taken].tolist()
@@ -82,19 +89,27 @@ def heaviest_packing(packing: Packing, beat: int, found: Callable[[list[int], in
             def relay(more: list[int], gain: int, base: int = base, jobs: list[int] = jobs) -> None:
                 found(jobs + more, base + gain)
 
-            beat = base + heaviest_packing(packing.restricted(free, taken), beat - base, relay)
+            incumbent = base + heaviest_packing(
+                packing.restricted(free, taken), incumbent - base, relay
+            )
         elif free.any():
-            pending += _children(packing, priced, taken, allowed)
+            pending += _children(packing, dual, taken, allowed)
         else:
-            pending.append((priced.basis, taken, allowed))
-    return beat
+            pending.append((dual.basis, taken, allowed))
+    return incumbent
 
 
 def exact(instance: Deadlines) -> Solution:
+    """An optimal sequence and its cost, or a proof that the deadlines cannot be met.
+
+    Depth-first branch and bound, exponential in the worst case. Its bound, reduced-cost fixing and
+    dominance rule are of the kind that Baptiste, Della Croce, Grosso and T'kindt (2010) use.
+    """
     sequence = instance.plain_answer()
     if instance.value_or_none(sequence) is None:
         return INFEASIBLE
     total = sum(instance.w)
+    offer(Solution(sequence))
 
     def found(early: list[int], gain: int) -> None:
         nonlocal sequence

@@ -22,8 +22,8 @@ class Basis(NamedTuple):
     whole: Array  # which of the other items are taken
 
 
-class Priced(NamedTuple):
-    """`total` and `reduced` are weights times 2**bits."""
+class DualSolution(NamedTuple):
+    """The bound `total` and the `reduced` weights at some prices, both times 2**bits."""
 
     basis: Basis
     share: Array  # how much of each item the fractional solution takes, from 0 to 1
@@ -41,7 +41,11 @@ def _floats(numbers: Array, shift: int) -> Array:
 
 
 class Simplex:
-    """The rows are intervals, so the inverse of a basis holds only 0 and ±1, and rounds exactly."""
+    """A dual simplex. A pivot takes O(n log n + b³) time, with b full rows.
+
+    Each item uses an interval of rows, so the inverse of a basis holds only 0 and ±1. Rounding it
+    therefore removes all floating-point error.
+    """
 
     def __init__(self, packing: Packing) -> None:
         self.packing, self.size = packing, len(packing.p)
@@ -50,9 +54,9 @@ class Simplex:
         self.weight_shift = max(0, self.heaviest.bit_length() - 52)
         self.length = np.maximum(_floats(packing.p, self.time_shift), 0.5)
         self.room = _floats(packing.room, self.time_shift)
-        # A slight tilt breaks ties, on which the simplex could otherwise circle.
-        tilt = 1 + _TOLERANCE * (np.arange(self.size) * 0.6180339887 % 1)
-        self.ratio = _floats(packing.w, self.weight_shift) / self.length * tilt
+        # A slight perturbation breaks ties, on which the simplex could otherwise cycle.
+        perturbation = 1 + _TOLERANCE * (np.arange(self.size) * 0.6180339887 % 1)
+        self.ratio = _floats(packing.w, self.weight_shift) / self.length * perturbation
 
     def _over_items(self, rows: list[int], values: Array) -> Array:
         """For each item, the sum of the values of these rows within its interval."""
@@ -70,7 +74,7 @@ class Simplex:
         slack: Array = self.room - changes[:-1].cumsum()
         return slack
 
-    def solve(self, start: Basis | None, taken: Array, allowed: Array) -> Priced:
+    def solve(self, start: Basis | None, taken: Array, allowed: Array) -> DualSolution:
         """The best prices when the `taken` items are forced in, and only `allowed` ones may be."""
         rows, items, whole = start or Basis([], [], allowed)
         rows, items, whole = rows.copy(), items.copy(), whole & allowed | taken
@@ -99,12 +103,12 @@ class Simplex:
                 Basis(rows, items, whole), inverse, prices, free, worst, excess[worst]
             ):
                 break
-        return self._priced(Basis(rows, items, whole), prices, amounts, taken, free)
+        return self._in_integers(Basis(rows, items, whole), prices, amounts, taken, free)
 
     def _pivot(
         self, basis: Basis, inverse: Array, prices: Array, free: Array, worst: int, excess: float
     ) -> bool:
-        """Mends the worst excess in place, flipping the cheapest items on the way."""
+        """Removes the worst infeasibility, in place, by the bound-flipping ratio test."""
         (rows, items, whole), count = basis, len(basis.rows)
         new_row, position = worst - 2 * count, worst % max(count, 1)
         if new_row >= 0:
@@ -134,9 +138,9 @@ class Simplex:
             whole[items.pop(position)] = worst >= count
         return True
 
-    def _priced(
+    def _in_integers(
         self, basis: Basis, prices: Array, amounts: Array, taken: Array, free: Array
-    ) -> Priced:
+    ) -> DualSolution:
         precision = 34 - math.frexp(prices.max(initial=0))[1]
         bits = precision + self.time_shift - self.weight_shift
         whole_prices = [
@@ -152,4 +156,4 @@ class Simplex:
         total = int(reduced[taken | (free & (reduced > 0))].sum())
         rooms = packing.room[basis.rows].tolist()
         total += sum(price * room for price, room in zip(whole_prices, rooms, strict=True))
-        return Priced(basis, amounts / self.length, bits, total, reduced)
+        return DualSolution(basis, amounts / self.length, bits, total, reduced)
