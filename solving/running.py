@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from ..runtime.processes import Child
 
 GRACE_SECONDS = 0.7  # for a method to stop by itself, before its process is killed
+_SLOW_TO_COST = 50_000  # jobs; with more, a fallback answer is made within the limit, not after it
 _worker = threading.local()
 
 
@@ -32,12 +33,14 @@ class _Offers:
 
     def __init__(self, instance: Instance, relay: Callable[[Solution], None] | None) -> None:
         self.instance, self.relay = instance, relay
-        self.answers: deque[Answer] = deque(maxlen=6)
+        self._uncosted: deque[Answer] = deque(maxlen=6)
+        self._answer: Answer | None = None
+        self._value: Value | None = None
         self.bound: Value | None = None
 
     def take(self, solution: Solution) -> None:
         if solution.answer is not None:
-            self.answers.append(solution.answer)
+            self._uncosted.append(solution.answer)
         if solution.bound is not None and (
             self.bound is None or self.instance.better(self.bound, solution.bound)
         ):
@@ -45,16 +48,21 @@ class _Offers:
         if self.relay:
             self.relay(solution)
 
+    def take_and_cost(self, solution: Solution) -> None:
+        """For a process that only waits: what it costs now does not overrun the limit later."""
+        self.take(solution)
+        while self._uncosted:
+            answer = self._uncosted.popleft()
+            value = None if answer == self._answer else self.instance.value_or_none(answer)
+            if value is not None and (
+                self._value is None or self.instance.better(value, self._value)
+            ):
+                self._answer, self._value = answer, value
+
     def salvage(self, attempt: Attempt) -> Attempt:
         """An unfinished attempt, with the best that was offered."""
-        self.take(Solution(attempt.answer, bound=attempt.bound))
-        attempt.answer = attempt.value = attempt.reported = None
-        for answer in self.answers:
-            value = self.instance.value_or_none(answer)
-            if value is not None and (
-                attempt.value is None or self.instance.better(value, attempt.value)
-            ):
-                attempt.answer, attempt.value = answer, value
+        self.take_and_cost(Solution(attempt.answer, bound=attempt.bound))
+        attempt.answer, attempt.value, attempt.reported = self._answer, self._value, None
         attempt.bound = self.bound
         return attempt
 
@@ -101,7 +109,7 @@ def _run_apart(deadline: float | None, offers: _Offers, *arguments: Any) -> Solu
     for last_try in (False, False, True):
         try:
             solution: Solution = _own_child().call(
-                _run_here, *arguments, deadline, deadline=cutoff, on_event=offers.take
+                _run_here, *arguments, deadline, deadline=cutoff, on_event=offers.take_and_cost
             )
             return solution
         except ProcessError as error:
@@ -125,10 +133,15 @@ def run(
     deadline = None if settings.time_limit is None else started + settings.time_limit
     offers = _Offers(instance, on_offer)
     try:
+        if apart and deadline is not None and instance.size > _SLOW_TO_COST:
+            offers.take_and_cost(Solution(instance.plain_answer()))
         if apart or method.engine:
             solution = _run_apart(deadline, offers, method, instance, eps, settings)
         else:
             solution = _run_here(method, instance, eps, settings, deadline, offers.take)
+        if not solution.finished and solution.answer is not None:
+            offers.take(Solution(solution.answer))  # it may have been offered and costed before
+            solution = replace(solution, answer=None)
         attempt = Attempt.of(instance, solution)
     except OutOfTimeError:
         attempt = Attempt("stopped", reason=TIME_IS_UP)
