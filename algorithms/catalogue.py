@@ -6,6 +6,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Any
 
+from ..problems.core.answers import Answer
 from ..problems.core.claim import EXACT, Claim
 from ..problems.core.instance import Instance
 from ..problems.core.method import Lazy, Method, always
@@ -99,14 +100,17 @@ class Fault:
 
 @dataclass(frozen=True)
 class Core:
-    """A copy of an instance in which most jobs are fixed, so that a solver has less to decide.
+    """A small instance of the jobs that a bound leaves open, so that a solver has less to decide.
 
-    Each of its answers is also an answer of the original. An answer of the original that treats
-    a fixed job differently has a value no better than `outside`.
+    No answer of the original is better than both the core's optimum and `outside`. `lift` turns
+    an answer of the core into one of the original. If that is infeasible or has a worse value,
+    the core lacks a constraint, and `stricter` gives a core with more of them.
     """
 
     instance: Instance
-    outside: int | None
+    outside: int
+    lift: Callable[[Answer], Answer]
+    stricter: "Callable[[], Core] | None"
 
 
 def _no_faults() -> list[Fault]:
@@ -122,7 +126,7 @@ class Catalogue:
     patience: float | None = None
     # core(instance, value) fixes the jobs on which all answers better than `value` agree.
     # If the value is None, it guesses which jobs those are.
-    core: Callable[[Any, int | None], Core] | None = None
+    core: Callable[[Any, int | None], Core | None] | None = None
 
 
 def functions_of(package: str) -> Callable[[str], Lazy]:

@@ -21,6 +21,9 @@ from .running import run
 _FIRST_TURN_SECONDS = 8.0
 _QUICK_SECONDS = 3.0  # the least that a second source gets after a solver that the user named
 _INSTANT_WORK, _QUICK_WORK, _LONG_WORK = 2**22, 2**28, 2**31  # steps of the oracle
+_LARGE_INSTANCE = 200  # jobs
+# Presolve would remove the variable that counts the early jobs, and saves little on so few.
+_SMALL_CORE = 1100
 
 
 class Route:
@@ -36,6 +39,8 @@ class Route:
         self.details: dict[str, str | int | bool] = {"method": "auto"}
         self._catalogue = catalogue_of(instance.definition)
         self._models = best_models(self.methods)
+        if self._catalogue.core and instance.size > _LARGE_INSTANCE:
+            self._models.reverse()  # on cores, the MILP solver's cuts close the gap sooner
         self._refusals: dict[str, str] = {}
         self._offer, self._started = listener(), time.monotonic()
 
@@ -47,16 +52,21 @@ class Route:
         return not findings.is_refuted(method) and not findings.vouches(method)
 
     def _attempt(
-        self, name: str, instance: Instance, seconds: float | None
+        self, name: str, seconds: float | None, core: Core | None = None
     ) -> tuple[Attempt, Bound | None]:
-        """What came of the method, and the bound that it asserts."""
+        """What came of the method, on the core or else on the whole, and the bound it asserts."""
+        method, instance = self.methods[name], core.instance if core else self.instance
         limits = [limit for limit in (seconds, seconds_left()) if limit is not None]
         settings = replace(current_settings(), time_limit=min(limits, default=None))
+        if core and method.engine == "milp" and instance.size <= _SMALL_CORE:
+            settings = replace(settings, presolve=False)
 
         def relay(part: Solution) -> None:
-            self._offer(part if instance is self.instance else Solution(part.answer))
+            if core is None:
+                self._offer(part)
+            elif part.answer is not None:
+                self._offer(Solution(core.lift(part.answer)))
 
-        method = self.methods[name]
         attempt = run(method, instance, Fraction(1, 100), settings, self._apart, relay)
         reason = str(attempt.details.get("reason", attempt.reason))
         if not (attempt.consistent or attempt.infeasible or reason == TIME_IS_UP):
@@ -75,7 +85,7 @@ class Route:
 
     def _take_turn(self, name: str, seconds: float | None) -> None:
         if self._usable(name):
-            self._absorb(name, *self._attempt(name, self.instance, seconds))
+            self._absorb(name, *self._attempt(name, seconds))
 
     def _core(self, guess: bool) -> Core | None:
         narrow, value = self._catalogue.core, self.findings.best.value
@@ -91,15 +101,21 @@ class Route:
         if not self._usable(name):
             return
         core = self._core(guess)
-        if core is None or core.outside is None:
+        if core is None:
             if not guess:
                 self._take_turn(name, seconds)
             return
-        inside, bound = self._attempt(name, core.instance, seconds)
-        if bound is not None and self.instance.better(core.outside, bound):
-            bound = core.outside
-        whole = Attempt.costed(self.instance, inside.answer, None)
-        self._absorb(name, replace(whole, details=inside.details), bound)
+        while core and self._usable(name):
+            inside, bound = self._attempt(name, seconds, core)
+            if bound is not None and self.instance.better(core.outside, bound):
+                bound = core.outside
+            answer = None if inside.value is None else core.lift(inside.answer or ())
+            whole = Attempt.costed(self.instance, answer, None)
+            self._absorb(name, replace(whole, details=inside.details), bound)
+            lacks_constraint = inside.consistent and (
+                whole.value is None or self.instance.better(inside.value or 0, whole.value)
+            )
+            core = core.stricter() if lacks_constraint and core.stricter else None
 
     def _oracle_turn(self, work: int) -> None:
         if self._usable(ORACLE) and within(self.instance, work):

@@ -11,4 +11,4 @@ def direct(instance: Deadlines) -> Encoding:
 
 
 def compact(instance: Deadlines) -> Encoding:
-    return on_time_set(instance, Dates(instance.p, instance.d, instance.latest))
+    return on_time_set(instance, Dates(instance.p, instance.d, instance.latest), counted=True)

@@ -98,8 +98,12 @@ def by_positions(instance: JobInstance, dates: Dates) -> Encoding:
     return Encoding(model, weighted_sum(instance.w, positions.tardy), positions.sequence)
 
 
-def on_time_set(instance: JobInstance, dates: Dates) -> Encoding:
-    """A binary a job, and a chain of running loads, so that the model has O(n) non-zeros."""
+def on_time_set(instance: JobInstance, dates: Dates, counted: bool = False) -> Encoding:
+    """A binary a job, and a chain of running loads, so that the model has O(n) non-zeros.
+
+    With `counted`, an integer variable holds the number of early jobs. Where weights follow
+    lengths, a solver closes its gap by rounding that number, unless presolve has removed it.
+    """
     model, p, w = Model(instance), dates.p, instance.w
     early = {job: model.binary(f"early_{job}") for job in dates.optional()}
     previous: Any = 0
@@ -110,6 +114,9 @@ def on_time_set(instance: JobInstance, dates: Dates) -> Encoding:
         if room < 0:
             model.at_most("deadlines_cannot_be_met", 0, room)
         previous = load
+    if counted and early:
+        count = model.number("early_jobs", len(early), integer=True)
+        model.equal("early_jobs_counted", count, total(early.values()))
     objective = total(w[job] * (1 - flag) for job, flag in early.items())
     objective += sum(w[job] for job in dates.never_early())
     return Encoding(model, objective, lambda: dates.sequence(chosen(early)))

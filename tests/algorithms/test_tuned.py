@@ -1,5 +1,6 @@
 """The tuned methods against the plain ones, at sizes where their pruning decides most jobs."""
 
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -16,8 +17,10 @@ from schedcheck.algorithms.orders import length_per_weight
 from schedcheck.algorithms.tardy_jobs import lawler_moore
 from schedcheck.algorithms.tardy_lost import tuned as tardy_lost
 from schedcheck.oracle.batches import optima
-from schedcheck.problems import TardyJobs, generate
+from schedcheck.problems import Deadlines, TardyJobs, TardyLost, generate
+from schedcheck.runtime.errors import OutOfTimeError
 from schedcheck.runtime.limits import Settings, running
+from schedcheck.solving.auto import Route
 from schedcheck.solving.registry import method_named
 from schedcheck.verify import solve
 
@@ -166,12 +169,63 @@ def test_a_core_holds_every_better_answer(monkeypatch):
         (optimum,) = optima([jobs])
         for value in (None, optimum + 1):
             part = core.core(jobs, value)
-            inside = solve(part.instance, "exhaustive")
-            if part.outside is None or optimum < part.outside:
-                assert jobs.cost(inside.answer) == inside.value == optimum
-            assert inside.value is None or jobs.cost(inside.answer) <= inside.value
-            narrowed += part.instance != jobs
+            narrowed += bool(part and part.instance.size <= jobs.size)
+            while part:
+                inside = solve(part.instance, "exhaustive")
+                assert min(inside.value, part.outside) <= optimum
+                lifted = jobs.value_or_none(part.lift(inside.answer))
+                if lifted is not None and lifted <= inside.value:
+                    assert lifted == optimum or optimum >= part.outside
+                    break
+                part = part.stricter()
+                assert part
     assert narrowed > 150
+
+
+def with_deadlines(size, seed, correlated=False):
+    """The distribution of Baptiste, Della Croce, Grosso and T'kindt, at u = 0.1 and v = 0.5."""
+    rng = Random(seed)
+    while True:
+        p = [rng.randint(1, 100) for _ in range(size)]
+        w = [x + 20 if correlated else rng.randint(1, 100) for x in p]
+        d = [rng.randint(sum(p) // 10, sum(p) // 2) for _ in p]
+        jobs = Deadlines(p=p, w=w, d=d, deadline=[rng.randint(x, 11 * sum(p) // 10) for x in d])
+        if jobs.value_or_none(jobs.plain_answer()) is not None:
+            return jobs
+
+
+def test_auto_adds_the_rows_that_the_answer_of_a_core_breaks(monkeypatch):
+    jobs, on_rows, slacks = with_deadlines(300, 0), core._on_rows, []
+
+    def first_without_rows(*arguments):
+        slacks.append(arguments[-1])
+        part = on_rows(*arguments[:-1], -(10**9))
+        return replace(part, stricter=lambda: on_rows(*arguments[:-1], 10**9))
+
+    monkeypatch.setattr(core, "_on_rows", first_without_rows)
+    route = Route(jobs)
+    route.findings.add_plain_answer()
+    route._solve_core("milp-compact", 600)
+    assert slacks
+    assert route.findings.settled
+    assert route.findings.best.value == solve(jobs, "cpsat-compact").value
+
+
+@pytest.mark.parametrize("equal", [False, True])
+def test_tardy_lost_agrees_with_the_papers_recursion_where_limits_rise_from_the_bound(equal):
+    for seed in range(4):
+        rng = Random(seed)
+        p, w = ([rng.randint(1, 5) for _ in range(22)] for _ in range(2))
+        jobs = TardyLost(p=p, w=p if equal else w, d1=sum(p) // 5, d2=2 * sum(p) // 5)
+        assert solve(jobs, "exact").value == solve(jobs, "kianfar-dp").value
+
+
+def test_tardy_lost_needs_neither_its_beam_nor_a_fine_grid(monkeypatch):
+    monkeypatch.setattr(tardy_lost, "_beam", lambda *states: np.zeros(1, int))
+    monkeypatch.setattr(tardy_lost, "minimum_weight_ratio", lambda jobs: list(range(jobs.size)))
+    monkeypatch.setattr(tardy_lost, "_grid", lambda jobs: 64)
+    instances = sample("tardy-lost", 150, range(9, 13))
+    assert [solve(x, "exact").value for x in instances] == optima(instances)
 
 
 def hard_knapsack(size):
@@ -198,3 +252,24 @@ def test_auto_hands_a_core_to_a_solver():
     result = solve(jobs)
     assert (result.status, result.value) == ("optimal", solve(jobs, "milp-compact").value)
     assert (result.refuted, result.lone_solver) == ([], "")
+
+
+def test_a_stopped_knapsack_has_offered_a_close_choice_and_bound():
+    """Every sum of these lengths falls well short of the capacity, so prices prove too little."""
+    rng = Random(0)
+    base = [10**10 // 2 ** rng.randint(1, 7) for _ in range(150)]
+    p, w = ([x + rng.randint(1, 10**4) for x in base] for _ in range(2))
+    jobs, gaps = TardyJobs(p=p, w=w, d=[10**10] * len(p)), []
+    value = sum(w)
+
+    def listen(offered):
+        nonlocal value
+        value = value if offered.answer is None else jobs.cost(offered.answer)
+        gaps.append(Fraction(value - offered.bound, sum(w) - value))
+        if gaps[-1] < Fraction(1, 1000):
+            raise OutOfTimeError
+
+    with running(Settings(), listen), pytest.raises(OutOfTimeError):
+        method_named("tardy-jobs", "exact").run(jobs)
+    assert gaps[0] > Fraction(1, 200)
+    assert gaps[-1] > 0
