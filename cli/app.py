@@ -55,7 +55,7 @@ _COMMANDS = {
 
 
 def _register(arguments: list[str]) -> None:
-    """Only the command that is named, if one is: building them all takes longer than a small job."""
+    """Only the command that is named, if one is: building all takes longer than a small job."""
     for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
         module, function = _COMMANDS[name]
         command = getattr(import_module(f".{module}", __package__), function)

@@ -79,7 +79,9 @@ def _worsening(new: Score, old: Score) -> float:
     return float(min(new[1] - old[1], 10**300))
 
 
-def anneal(jobs: MachineInstance, start: Answer, bound: Value | None, rng: Random) -> Answer:
+def anneal(
+    jobs: MachineInstance, start: Answer, bound: Value | None, rng: Random, brief: bool
+) -> Answer:
     """Rounds of cooling, each longer than the last, from the best schedule so far."""
     problem, size, m = jobs.definition, jobs.size, jobs.m
 
@@ -90,7 +92,7 @@ def anneal(jobs: MachineInstance, start: Answer, bound: Value | None, rng: Rando
     best = [list(lane) for lane in jobs.lanes(start)] + [list[int]()] * problem.rejects
     record, idle, steps = score(jobs, best[:m]), 0, 12 * size
     goal = None if bound is None else (0, -bound if jobs.maximise else bound)
-    while idle < (_IDLE_ROUNDS if size > 8 else 1):
+    while idle < (1 if brief else _IDLE_ROUNDS):
         lanes, current, before, rises = best, record, record[:2], list[float]()
         for step in range(steps):
             if record[:2] == goal:
@@ -112,6 +114,7 @@ def anneal(jobs: MachineInstance, start: Answer, bound: Value | None, rng: Rando
                     offer(Solution(answer(lanes)))
                 best, record = lanes, found
         offer(Solution(answer(best)))
-        idle = 0 if record[:2] < before else idle + 1
+        # A brief search ends after three rounds, however well they went.
+        idle = 0 if record[:2] < before and not (brief and steps > 100 * size) else idle + 1
         steps = min(3 * steps, 30 * size**2)
     return answer(best)

@@ -122,11 +122,14 @@ def _order(table: Array) -> list[int]:
     return [job for job in table[0].tolist() if job >= 0]
 
 
-def iterate(jobs: MachineInstance, start: Answer, bound: Value | None, rng: Random) -> Answer:
+def iterate(
+    jobs: MachineInstance, start: Answer, bound: Value | None, rng: Random, brief: bool
+) -> Answer:
     """Descends, shakes the result by a few random swaps, and descends again."""
     sequence, size = _Sequence(jobs), jobs.size
     best, order, record, idle = start, list(start), None, 0
-    while idle < (size if size <= 8 else min(size**2, 2000) // (1 + jobs.definition.waits)):
+    patience = min(size, 30) if brief else min(size**2, 2000) // (1 + jobs.definition.waits)
+    while idle < patience:
         table = sequence.laid_out(order)
         sequence.descend(table)
         order, idle = _order(table), idle + 1

@@ -6,12 +6,14 @@ from typing import Any
 
 from ...problems.core.answers import Answer
 from ...problems.core.solution import Solution
+from ...problems.core.units import Value
 from ...problems.machines.instance import MachineInstance
 from ...runtime.errors import UnsupportedError
-from ...runtime.limits import current_settings, offer
+from ...runtime.limits import check_time, current_settings, offer, seconds_left
 from . import dynasearch
 from .annealing import anneal, score
-from .bounds import lagrangian_bound, quick_bound
+from .bounds import quick_bound
+from .tightening import tightening
 
 
 def _priorities(jobs: MachineInstance) -> Iterator[Sequence[Any]]:
@@ -40,23 +42,41 @@ def _start(jobs: MachineInstance) -> Answer:
     return best
 
 
+def _tightened(
+    jobs: MachineInstance, best: Answer, bound: Value | None
+) -> tuple[Answer, Value | None]:
+    """It leaves a third of the time, since a longer search may still find a better schedule."""
+    reserve = (seconds_left() or 0) / 3
+    for answer, found in tightening(jobs, best):
+        if answer is not best or bound is None or jobs.better(bound, found):
+            best = answer
+            bound = found if bound is None or jobs.better(bound, found) else bound
+            offer(Solution(best, bound=bound))
+        check_time()
+        if (seconds_left() or 0) < reserve:
+            break
+    return best, bound
+
+
 def local_search(jobs: MachineInstance) -> Solution:
     """A schedule that small changes do not improve, and a bound on the optimum.
 
     It promises no ratio. On one machine with a sum of ours it is iterated dynasearch (Congram,
     Potts and van de Velde 2002); otherwise it is simulated annealing. It ends when it meets the
-    bound or stops improving, and the same seed gives the same schedule.
+    bound or stops improving. The same seed gives the same schedule, unless time runs short.
     """
     rng, bound = Random(current_settings().seed), quick_bound(jobs)
     offer(Solution(bound=bound))
     best = _start(jobs)
     if jobs.size > 1:
         search = dynasearch.iterate if dynasearch.suits(jobs) else anneal
-        best = search(jobs, best, bound, rng)
+        best = search(jobs, best, bound, rng, brief=True)
+        if jobs.value_or_none(best) not in (None, bound):
+            best, bound = _tightened(jobs, best, bound)
+        if jobs.size > 8 and (bound is None or jobs.value_or_none(best) != bound):
+            best = search(jobs, best, bound, rng, brief=False)
     if (value := jobs.value_or_none(best)) is None:
         raise UnsupportedError(
             "it found no feasible schedule, which does not show that none exists"
         )
-    if value != bound and (better := lagrangian_bound(jobs, value)) is not None:
-        bound = better if bound is None else max(bound, better)
     return Solution(best, value, bound)

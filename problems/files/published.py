@@ -101,7 +101,8 @@ def _orlib_sch(text: str, stem: str, share: Any) -> list[tuple[str, Document]]:
         given = "the file gives no due date" if share is None else f"h is {shown(share)}"
         raise InputError(f"{given}: give its share of the total length, as in --set h=0.2")
     first, *rest = _lines(text)
-    (count,), found, rows = _row(first, (1,), "the number of instances"), [], iter(rest)
+    (count,), rows = _row(first, (1,), "the number of instances"), iter(rest)
+    found: list[tuple[str, Document]] = []
     for line in rows:
         (size,) = _row(line, (1,), "the number of jobs of the next instance")
         jobs = [_row(row, (3,), "`p a b`") for _, row in zip(range(size), rows, strict=False)]

@@ -1,14 +1,16 @@
 """The classical algorithms and the local search, against the oracle and the tight examples."""
 
 from fractions import Fraction
+from itertools import islice
 
 import pytest
 from plain_schedules import combinations
-from support import sample
+from support import data_folder, sample
 
-from schedcheck import generate, problem, solve
+from schedcheck import generate, load, problem, solve
 from schedcheck.algorithms.classical import CLASSICS
-from schedcheck.algorithms.local_search.bounds import lagrangian_bound, quick_bound
+from schedcheck.algorithms.local_search.bounds import quick_bound
+from schedcheck.algorithms.local_search.tightening import tightening
 from schedcheck.algorithms.registry import catalogue_of
 from schedcheck.oracle.batches import optima
 from schedcheck.problems import from_json
@@ -46,9 +48,8 @@ def test_on_its_own_problem(name, home):
 @pytest.mark.parametrize("notation", combinations(200, seed=5))
 def test_on_every_special_case_that_it_is_offered_for(notation):
     for method in catalogue_of(problem_named(notation)).methods:
-        if method.name != "local-search" and not method.needs and not method.printed:
-            if method.claim.kind != "feasible":
-                assert_keeps_its_claim(method, sample(notation, 12, range(1, 5)))
+        if method.claim.kind != "feasible" and not method.needs:
+            assert_keeps_its_claim(method, sample(notation, 12, range(1, 5)))
 
 
 @pytest.mark.parametrize(
@@ -106,13 +107,38 @@ def test_the_quick_bound_is_true(notation):
         assert optimum is None or quick_bound(instance) <= optimum, instance
 
 
-@pytest.mark.parametrize("notation", ["1||sum w_j T_j", "1||sum w_j Y_j", "1|prec|sum w_j C_j"])
-def test_the_lagrangian_bound_is_true_and_close(notation):
-    instances = [generate(notation, 9, seed, "small") for seed in range(4)]
-    best = optima(instances)
-    bounds = [lagrangian_bound(x, optimum + 5) for x, optimum in zip(instances, best, strict=True)]
-    assert all(bound <= optimum for bound, optimum in zip(bounds, best, strict=True))
-    assert sum(bounds) > sum(best) // 2
+def falling(C, d, w):
+    return None if d == C else Fraction(w * (C - d) % 7, 2) - w
+
+
+SUMS = [x for x in combinations(120, seed=6) if "sum" in x and x[0] != "R"]
+SUMS += [
+    problem(notation, maximise=maximise)(falling)
+    for notation in ("1||sum", "1|r_j,rej|sum", "1|nr-a,prec|sum", "P2|r_j|sum")
+    for maximise in (False, True)
+]
+
+
+@pytest.mark.parametrize("definition", SUMS, ids=str)
+def test_tightening_from_a_poor_schedule_never_passes_the_optimum(definition):
+    parallel = problem_named(definition).environment.parallel
+    instances = sample(definition, 4, range(2, 5 if parallel else 8), ("small", "ties"))
+    for instance, optimum in zip(instances, optima(instances), strict=True):
+        if instance.value_or_none(start := instance.plain_answer()) is not None:
+            steps = list(islice(tightening(instance, start), 400))
+            assert not any(instance.better(optimum, bound) for _, bound in steps), instance
+            one_machine = not (parallel or instance.definition.waits or instance.setups)
+            if steps and one_machine:
+                assert instance.cost(steps[-1][0]) == steps[-1][1] == optimum, instance
+
+
+def test_published_weighted_tardiness_is_proved():
+    folder = data_folder() / "orlib-wt"
+    instances = load(folder / "wt40.txt", problem="1||sum w_j T_j")
+    published = list(map(int, (folder / "wtopt40.txt").read_text().split()))
+    for number in (0, 33, 71, 124):
+        result = solve(instances[number], "local-search")
+        assert result.value == result.bound == published[number]
 
 
 @pytest.mark.parametrize(
