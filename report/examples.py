@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..problems.core import exact_json
 from ..problems.core.answers import Answer
 from ..problems.core.errors import InfeasibleAnswerError
 from ..problems.core.instance import Instance
@@ -10,6 +11,7 @@ from ..verify.counterexample import Counterexample
 from .blocks import Block, Chart, Grid, Paragraph, SideBySide, plain, ratio_text
 
 MAX_ROWS = 1000
+_SCHEDULES_DRAWN, _SCHEDULES_LISTED = 3, 50
 _LABELS = ("name", "problem", "optimum")
 
 
@@ -69,6 +71,12 @@ def answer_grid(instance: Instance, answer: Answer, title: str = "") -> Grid:
 
 
 def titled_answers(example: Counterexample, whose: str = "Its answer") -> list[tuple[str, Answer]]:
+    if schedules := example.optimal_schedules:
+        value, count = plain(example.shown(example.better_value)), len(schedules)
+        if count == 1:
+            return [(f"The only optimal schedule: {value}", schedules[0])]
+        drawn = enumerate(schedules[:_SCHEDULES_DRAWN], start=1)
+        return [(f"Optimal, {k} of {count:,}: {value}", answer) for k, answer in drawn]
     got = "infeasible" if example.got_value is None else plain(example.shown(example.got_value))
     better = (
         f"{'Optimal' if example.optimal else 'Better'}: "
@@ -76,6 +84,21 @@ def titled_answers(example: Counterexample, whose: str = "Its answer") -> list[t
     )
     pairs = [(f"{whose}: {got}", example.got), (better, example.better)]
     return [(title, answer) for title, answer in pairs if answer is not None]
+
+
+def _optimal_schedules(example: Counterexample) -> list[Block]:
+    """A line for each, where they are too many for a table each."""
+    schedules = example.optimal_schedules
+    if len(schedules) <= _SCHEDULES_DRAWN:
+        return []
+    written = [example.instance.answer_json(x) for x in schedules[:_SCHEDULES_LISTED]]
+    rows = [[exact_json.dumps(part) for part in x.values()] for x in written]
+    blocks: list[Block] = [
+        Grid(list(written[0]), rows, f"All {len(schedules):,} optimal schedules")
+    ]
+    if more := len(schedules) - len(rows):
+        blocks.append(Paragraph(f"--json and --out also give the other {more:,}."))
+    return blocks
 
 
 def example_blocks(example: Counterexample, whose: str = "Its answer") -> list[Block]:
@@ -86,11 +109,12 @@ def example_blocks(example: Counterexample, whose: str = "Its answer") -> list[B
         example.got is None and example.got_value is not None
     )
     facts += [f"ratio = {ratio_text(example.ratio)}"] * (example.ratio not in (None, 1))
-    facts += ["no finite ratio"] * example.unbounded
+    facts += [example.why_unbounded] * example.unbounded
     facts += ["no answer is feasible"] * (example.better is None and example.kind == "too-good")
     blocks: list[Block] = [Paragraph(", ".join(facts))] if facts else []
     blocks.append(SideBySide(instance_grids(instance)))
     blocks.append(SideBySide([answer_grid(instance, answer, title) for title, answer in answers]))
+    blocks += _optimal_schedules(example)
     if answers:
         draw = Lazy(f"{__package__}.gantt", "comparison")
         blocks.append(Chart(lambda: draw(instance, answers), "The answers on one axis"))

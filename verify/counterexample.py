@@ -14,6 +14,7 @@ from ..solving.attempt import Attempt
 from ..solving.display import Displayed
 from ..solving.reference import Reference
 from .judge import KINDS, Judgement
+from .lemmas.schedules import every_optimal
 
 Call = tuple[Instance, Fraction | None]  # an instance and its ε
 
@@ -35,6 +36,7 @@ class Counterexample(Displayed):
     optimal: bool = False  # whether `better` is proved optimal
     confirmed: bool | None = None  # whether a fresh process failed too; None if none was asked
     earlier_calls: tuple[Call, ...] = ()  # it fails only in a process that has answered these
+    optimal_schedules: tuple[Answer, ...] = ()  # all of them, for a lemma
 
     @staticmethod
     def of(
@@ -44,7 +46,8 @@ class Counterexample(Displayed):
         known: Reference,
         found: Judgement,
     ) -> "Counterexample":
-        bare = attempt.answer is None
+        bare, optimum = attempt.answer is None, known.optimum
+        listed = found.kind == "lemma" and optimum is not None
         return Counterexample(
             found.kind or "worst",
             instance,
@@ -56,7 +59,8 @@ class Counterexample(Displayed):
             None if bare or attempt.reported == attempt.value else attempt.reported,
             found.reason,
             found.ratio,
-            known.optimum is not None,
+            optimum is not None,
+            optimal_schedules=every_optimal(instance, optimum or 0) if listed else (),
         )
 
     def shown(self, value: Value | None) -> Any:
@@ -64,9 +68,16 @@ class Counterexample(Displayed):
 
     @property
     def unbounded(self) -> bool:
-        """Whether it is worse than the better answer by no finite ratio."""
+        """Whether its ratio would divide by 0: the optimum, or its own value when maximising."""
         worse = self.kind in ("suboptimal", "ratio")
         return worse and self.ratio is None and 0 in (self.got_value, self.better_value)
+
+    @property
+    def why_unbounded(self) -> str:
+        """What is 0 where the ratio would divide by it."""
+        if self.got_value == 0:
+            return "its value is 0, so no ratio can hold"
+        return f"{'optimum' if self.optimal else 'best known value'} 0, so no ratio can hold"
 
     @property
     def summary(self) -> str:
@@ -96,6 +107,10 @@ class Counterexample(Displayed):
             "ratio": self.ratio,
             "reason": self.reason,
         }
+        if self.optimal_schedules:
+            document["optimal_schedules"] = [
+                *map(self.instance.answer_json, self.optimal_schedules)
+            ]
         if self.confirmed is not None:
             document["confirmed"] = self.confirmed
         if self.earlier_calls:
@@ -134,5 +149,8 @@ class Counterexample(Displayed):
             tuple(
                 (instance_from(call["instance"], problem), call["eps"] and Fraction(call["eps"]))
                 for call in document.get("earlier_calls", ())
+            ),
+            tuple(
+                instance.answer_from_json(x) or [] for x in document.get("optimal_schedules", ())
             ),
         )

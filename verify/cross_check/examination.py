@@ -19,6 +19,7 @@ from ...solving.running import run
 from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
 from ..judge import HOLDS, UNDECIDED, VIOLATED, Judgement, judge
+from ..lemmas.published import Lemma
 
 SKIPPED = "skipped"
 
@@ -166,6 +167,9 @@ class Examination:
             self.tally.firsts.setdefault((UNDECIDED, *key), self._about("a limit was reached"))
             return
         self.tally.add(VIOLATED if breach else HOLDS, *key)
-        if breach:
+        if breach and isinstance(claim, Lemma):
+            found = Judgement(VIOLATED, "lemma")
+            self._keep(key, Counterexample.of(self.instance, None, Attempt(), known, found))
+        elif breach:
             found = Judgement(VIOLATED, "inner-claim", breach)
             self._keep(key, Counterexample.of(self.instance, eps, Attempt(), known, found))

@@ -1,0 +1,1 @@
+"""Lemmas: claims that some optimal schedule has a property."""
