@@ -1,17 +1,20 @@
-"""The trade-off front, and observed ratios against the claimed bound."""
+"""The trade-off front, and observed ratios and running times against what is claimed."""
 
 from fractions import Fraction
 from itertools import cycle
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from ..solving.front import FrontResult
+from ..verify.growth.results import STEPS, Growth
 from .blocks import plain
 from .figures import INK, new_figure, scale_for
 from .solutions import tardiness_name
 
 _FAR = Fraction(10**100)  # beyond any axis, and still a float
+# Matplotlib's own labels for powers of 10 need its typesetting, which our charts turn off.
+_POWERS = StrMethodFormatter("{x:.0e}")
 
 
 def front(result: FrontResult) -> Figure:
@@ -39,7 +42,7 @@ def _float(number: Fraction) -> float:
 def ratios(
     series: dict[str, dict[Fraction, Fraction]], unbounded: list[Fraction], maximising: bool
 ) -> Figure:
-    """`unbounded` are the ε at which some ratio was not finite."""
+    """`unbounded` are the ε at which some ratio would divide by 0."""
     figure = new_figure(8.5, 3)
     axes = figure.subplots()
     right = 1.05 * _float(max([*unbounded, *(eps for points in series.values() for eps in points)]))
@@ -56,8 +59,47 @@ def ratios(
         )
     if unbounded:
         heights = [top * 1.1] * len(unbounded)
-        axes.plot(list(map(_float, unbounded)), heights, "^", color=INK, label="no finite ratio")
+        axes.plot(
+            list(map(_float, unbounded)),
+            heights,
+            "^",
+            color=INK,
+            label="optimum 0, so no ratio can hold"
+            if not maximising
+            else "value or optimum 0, so no ratio can hold",
+        )
     axes.set(xlabel="ε", ylabel="worst ratio")
     axes.grid(color="#e9ecef")
     figure.legend(loc="outside right upper")
+    return figure
+
+
+def growth(measured: Growth) -> Figure:
+    """Both axes are logarithmic, so a polynomial is a straight line."""
+    figure = new_figure(8.5, 3)
+    panels = figure.subplots(1, len(measured.series), squeeze=False)[0]
+    for axes, series in zip(panels, measured.series, strict=True):
+        xs, costs = [float(x.x) for x in series.points], [x.cost for x in series.points]
+        axes.loglog(xs, costs, "o-", color=INK, markersize=3, label="measured")
+        if claimed := [x for x in series.points if x.allowed and x.cost > series.floor]:
+            # O(…) leaves a factor open, so the formula is drawn through one measured point.
+            anchor = claimed[len(claimed) // 3]
+            heights = [(x.allowed or 0) * anchor.cost / (anchor.allowed or 1) for x in claimed]
+            places = [float(x.x) for x in claimed]
+            axes.loglog(places, heights, "--", color="#c2571a", label="claimed, up to a factor")
+        axes.set_ylim(min(costs) / 3, max(costs) * 4)
+        if xs[-1] < 2000:
+            axes.xaxis.set_major_locator(LogLocator(base=2 if xs[-1] < 20 * xs[0] else 4))
+            axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        else:
+            axes.xaxis.set_major_formatter(_POWERS)
+        axes.yaxis.set_major_formatter(_POWERS)
+        axes.xaxis.set_minor_formatter(NullFormatter())
+        axes.yaxis.set_minor_formatter(NullFormatter())
+        unit = "steps" if series.measure == STEPS else "seconds of processor time"
+        axes.set(xlabel=series.axis.label, ylabel=unit)
+        axes.set_title(series.fixed.replace(", ", ",\n"), fontsize=8)
+        axes.grid(color="#e9ecef")
+    if measured.formula:
+        figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure

@@ -1,20 +1,34 @@
 """What `check` and `hunt` show."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 
 from ..problems.core.method import Lazy
 from ..verify.counterexample import Counterexample
 from ..verify.cross_check.results import MethodCheck
 from ..verify.search.results import CheckResult, in_brief
-from .blocks import Block, Chart, Grid, Heading, Headline, Paragraph, counted, plain, ratio_text
+from ..verify.search.tightness import Tightness
+from .blocks import (
+    Block,
+    Chart,
+    Grid,
+    Heading,
+    Headline,
+    Paragraph,
+    counted,
+    decimals,
+    plain,
+    ratio_text,
+)
 from .examples import example_blocks
+from .growth import growth_blocks
 
 _CALLS_SHOWN = 3
 _PHASES = {
     "known": "known hard cases",
     "tiny": "tiny",
     "random": "random",
-    "large": "beyond the oracle",
+    "large": "too large to enumerate",
     "climbing": "by hill climbing",
 }
 
@@ -67,7 +81,8 @@ def _worst_cases(result: CheckResult) -> list[Block]:
         ]
         blocks += example_blocks(worst)
     if result.unbounded:
-        blocks += [Heading("An instance with no finite ratio"), *example_blocks(result.unbounded)]
+        heading = "An instance where the ratio would divide by 0"
+        blocks += [Heading(heading), *example_blocks(result.unbounded)]
     return blocks
 
 
@@ -85,14 +100,41 @@ def _earlier_calls(example: Counterexample) -> list[Block]:
     return [Paragraph(line) for line in lines]
 
 
+def _percent(share: Fraction) -> str:
+    """Rounded down, so that an inexact bound never reads as 100%."""
+    return f"{decimals(Fraction(share * 1000 // 1, 10), 1)}%"
+
+
+def _tightness(found: Tightness, claim: str) -> Paragraph:
+    exact, tried = (
+        _percent(Fraction(found.exact, found.instances)),
+        counted(found.instances, "instance"),
+    )
+    text = f"Tightness: the bound equals the optimum on {exact} of {tried}."
+    if found.mean is not None and found.worst is not None:
+        small, large = ("bound", "optimum") if claim == "lower-bound" else ("optimum", "bound")
+        text += (
+            f" The {small} is {_percent(found.mean)} of the {large} on average,"
+            f" and {_percent(found.worst)} at worst."
+        )
+    elif found.mean_gap is not None and found.worst_gap is not None:
+        text += (
+            f" They differ by {decimals(found.mean_gap, 1)} on average,"
+            f" and by {decimals(found.worst_gap, 1)} at worst."
+        )
+    return Paragraph(text)
+
+
 def check_blocks(result: CheckResult) -> list[Block]:
     example, tried = result.counterexample, counted(result.instances, "instance")
     ratio = ratio_text(result.worst_ratio, result.unbounded is not None and result.hunting)
     text = result.reason or f"no counterexample in {counted(result.decided, 'instance')}"
     if result.undecided and not result.reason:
         text += f" ({result.undecided:,} more were not decided)"
-    if ratio and (result.hunting or not example):
+    if ratio and (result.hunting or not (result.reason or result.tightness)):
         text += f"; the worst ratio is {ratio}"
+    if result.verdict == "holds" and result.growth and not result.growth.polynomial:
+        text += f"; but {result.growth.summary}"
     time = "" if result.seconds is None else f", {result.seconds:.1f} s"
     blocks: list[Block] = [
         Headline(result.verdict, text),
@@ -109,10 +151,13 @@ def check_blocks(result: CheckResult) -> list[Block]:
             example
         )
         blocks += _earlier_calls(example)
+    if result.tightness:
+        blocks.append(_tightness(result.tightness, result.claim))
     if not example or result.hunting:
         blocks += _coverage(result)
     if result.verdict == "holds":
         blocks.append(Paragraph("This is evidence, not a proof."))
     blocks += [Paragraph(note) for note in result.notes]
+    blocks += growth_blocks(result.growth) if result.growth else []
     blocks += [Paragraph(f"Saved {path}", quiet=True) for path in result.saved]
     return blocks + ratios_by_eps(result.problem, {result.target: result})

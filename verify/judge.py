@@ -28,7 +28,7 @@ KINDS = {
     "hang": "it did not answer in time",
     "memory": "it used too much memory",
     "inner-claim": "a step breaks its own claim",
-    "lemma": "it is false of every optimal schedule",
+    "lemma": "the lemma is false of every optimal schedule",
     "flaky": "it failed, but not every time",
 }
 _ONE, _HUGE = Fraction(1), Fraction(10**100)
@@ -65,7 +65,9 @@ def _without_answer(attempt: Attempt, known: Reference) -> Judgement:
     return Judgement(UNDECIDED, attempt.state, attempt.reason or "it gave no answer")
 
 
-_NO_PROOF = "the optimum is proved neither by the oracle nor by two independent methods"
+_NO_PROOF = "the optimum is unknown: neither enumeration nor two independent methods proved it"
+
+_BEATS_PROOF = "its answer beats what was proved optimal, so the fault is in that proof"
 
 
 def _brief(number: Fraction) -> str:
@@ -77,6 +79,16 @@ def _looseness(low: Value, high: Value) -> tuple[Fraction | None, bool]:
     if low == high:
         return _ONE, False
     return (Fraction(high, low), False) if low > 0 else (None, high > 0)
+
+
+def _wrong_side(claim: Claim, instance: Instance, bound: Value, known: Reference) -> str:
+    def written(value: Value) -> str:
+        number = instance.in_user_units(value)
+        return f"{float(number):.15g}" if isinstance(number, Fraction) else str(number)
+
+    side = "above" if claim.kind == "lower-bound" else "below"
+    text = f"its {claim.kind.replace('-', ' ')} {written(bound)} is {side} the optimum"
+    return text if known.optimum is None else f"{text} {written(known.optimum)}"
 
 
 def _judge_bound(claim: Claim, instance: Instance, attempt: Attempt, known: Reference) -> Judgement:
@@ -96,9 +108,9 @@ def _judge_bound(claim: Claim, instance: Instance, attempt: Attempt, known: Refe
     if bound is None or known.infeasible:
         return Judgement(HOLDS) if known.infeasible else _without_answer(attempt, known)
     if optimistic and best is not None and instance.better(best, bound):
-        return Judgement(VIOLATED, "false-bound")
+        return Judgement(VIOLATED, "false-bound", _wrong_side(claim, instance, bound, known))
     if not optimistic and best is not None and instance.better(bound, known.firm_bound):
-        return Judgement(VIOLATED, "too-good")
+        return Judgement(VIOLATED, "too-good", _wrong_side(claim, instance, bound, known))
     if best is None or (
         instance.better(known.bound, bound) if optimistic else instance.better(bound, best)
     ):
@@ -168,7 +180,7 @@ def judge(
         reason = f"{stated.formula} is {_brief(claim.ratio)} here" if stated.formula else ""
         return Judgement(VIOLATED, kind, reason, ratio, unbounded)
     if known.infeasible or instance.better(value, known.bound):
-        return Judgement(UNDECIDED, reason="its answer beats the proof: the reference is at fault")
+        return Judgement(UNDECIDED, reason=_BEATS_PROOF)
     if claim.allows(value, known.bound, maximise, eps):
         return Judgement(HOLDS, "", "", ratio, unbounded)
     return Judgement(UNDECIDED, "", _NO_PROOF, ratio, unbounded)

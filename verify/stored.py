@@ -20,6 +20,7 @@ def stored_result(
     with closing(Store(path)) as store:
         identity, tally, planned = store.fact("identity"), store.total(), store.fact("planned")
         setup, conclusion = store.fact("setup"), store.fact("conclusion")
+        growth = store.fact("growth")
     finished = tally.stop or (tally.done >= planned if planned else tally.done > 0)
     try:
         if identity["command"] == "verify":
@@ -34,7 +35,9 @@ def stored_result(
             "printed": "",
         }
         problem = stored_problem(identity, identity["problem"], problem)
-        return check_result(problem, identity, setup or unknown, tally, conclusion, finished)
+        return check_result(
+            problem, identity, setup or unknown, tally, conclusion, finished, growth
+        )
     except (KeyError, TypeError) as error:
         raise InputError(
             f"{path} is damaged ({error!r}): run its campaign again, into a new file"

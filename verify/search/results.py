@@ -12,9 +12,13 @@ from ...problems.names import instance_from
 from ...solving.display import Displayed
 from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
+from ..growth.results import Growth
 from ..judge import HOLDS, UNDECIDED, VIOLATED
 from . import tiny
 from .space import MAX_NUMBER, MAX_SIZE, Space
+from .tightness import Tightness, tightness_of
+
+_NOT_MEASURED = "its running time could not be measured: too few instances were answered in time"
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,8 @@ class CheckResult(Displayed):
     seconds: float | None = field(default=None, compare=False)
     finished: bool = True
     maximising: bool = field(default=False, repr=False)  # in some of its instances
+    growth: Growth | None = field(default=None, repr=False)  # None unless it was measured
+    tightness: Tightness | None = field(default=None, repr=False)  # of a bound that holds
 
     @property
     def decided(self) -> int:
@@ -78,6 +84,8 @@ class CheckResult(Displayed):
         )
         return document | {
             "unbounded": written(self.unbounded),
+            "growth": self.growth and self.growth.to_json(),
+            "tightness": self.tightness and self.tightness.to_json(),
             **{key: getattr(self, key) for key in more},
             "saved": list(map(str, self.saved)),
         }
@@ -139,7 +147,10 @@ def _notes(
     if (count := tally.count(UNDECIDED)) > (("stuck",) in tally.firsts):  # a hang is the headline
         notes.append(f"{count:,} instances are undecided; the first: {first(UNDECIDED)}.")
     if count := tally.count("skipped"):
-        notes.append(f"The target declined {count:,} instances; the first: {first('skipped')}.")
+        what = (
+            "The lemma was left open on" if identity["claim"] == "lemma" else "The target declined"
+        )
+        notes.append(f"{what} {count:,} instances; the first: {first('skipped')}.")
     if count := tally.count("recovered"):
         notes.append(
             f"{count:,} of the calls passed a limit, and were answered when tried again in a fresh "
@@ -161,8 +172,12 @@ def check_result(
     tally: Tally,
     conclusion: Any,
     finished: bool = True,
+    growth: Any = None,
 ) -> CheckResult:
-    """`conclusion` is the failure after it was tried again and shrunk, if the run got that far."""
+    """`conclusion` is the failure after it was tried again and shrunk, if the run got that far.
+
+    `growth` is JSON too, and is empty if it could not be measured.
+    """
     found = conclusion or tally.firsts.get((VIOLATED,)) or tally.firsts.get(("stuck",))
     example = found and Counterexample.from_json(found, problem)
     verdict, reason = HOLDS, ""
@@ -182,6 +197,12 @@ def check_result(
         )
     elif not finished:
         verdict, reason = UNDECIDED, "the campaign is not finished"
+    measured = Growth.from_json(growth) if growth else None
+    doubt = measured.breach if measured else _NOT_MEASURED
+    # No finite run can refute a bound on growth, so it never makes the verdict `violated`.
+    if "time" in identity and doubt and verdict == HOLDS:
+        verdict, reason = UNDECIDED, doubt
+    unmeasured = [f"{doubt.capitalize()}."] * (growth == {} and reason != doubt and not example)
     ratios = {eps: peak for eps, (peak, _) in tally.below(tally.peaks, "ratio")}
     if example and example.ratio is not None:
         key = str(example.eps or "")
@@ -217,7 +238,9 @@ def check_result(
         unbounded and Counterexample.from_json(unbounded, problem),
         {Fraction(eps): ratio for eps, ratio in ratios.items() if eps},
         coverage,
-        [*(found or {}).get("remedies", ()), *_notes(problem, identity, setup, tally)],
+        [*(found or {}).get("remedies", ()), *_notes(problem, identity, setup, tally), *unmeasured],
         finished=finished,
         maximising=any(x.maximise for x in problem.skeletons(1)),
+        growth=measured,
+        tightness=None if example else tightness_of(tally),
     )

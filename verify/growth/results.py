@@ -1,0 +1,196 @@
+"""Measured growth, and what can be read from it."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ...problems.core.units import Value, simplest
+
+STEPS, PROCESSOR_TIME = "steps", "processor time"
+_OPERATIONS_A_SECOND = 10**9
+_LEAST_RISE = 4  # a cost that has not grown by this factor shows no trend
+
+
+class Axis(NamedTuple):
+    """What grows. Degrees are slopes on logarithmic axes, so n³ has the degree 3."""
+
+    key: str
+    label: str
+    symbol: str
+    span: float  # a degree is read over the last stretch in which this grows by so much
+    too_steep: float  # from this degree on, it does not look polynomial
+    tolerance: float  # by this much the degree may pass a formula's: a logarithm or two
+    steep_name: str
+
+
+# When 2ⁿ has grown 10,000-fold its degree is above 7, whatever the base.
+JOBS = Axis("jobs", "jobs", "n", 1.45, 6.5, 0.6, "exponential in the number of jobs")
+# An input's length is the logarithm of its numbers, so any real degree in them is too much.
+NUMBERS = Axis("numbers", "largest number", "(largest number)", 99, 0.35, 0.25, "pseudo-polynomial")
+PRECISION = Axis("1/eps", "1/ε", "(1/ε)", 1.9, 4.5, 0.6, "exponential in 1/ε")
+_AXES = {axis.key: axis for axis in (JOBS, NUMBERS, PRECISION)}
+
+
+class Point(NamedTuple):
+    """The hardest instance that was tried at one place on an axis."""
+
+    x: Value
+    cost: float  # steps, or seconds
+    family: str
+    allowed: float | None = None  # the value of the claimed formula
+
+
+def _degree(first: Point, last: Point, height: Callable[[Point], float]) -> float:
+    return (math.log(height(last)) - math.log(height(first))) / math.log(last.x / first.x)
+
+
+def _trend(
+    points: Sequence[Point], span: float, height: Callable[[Point], float]
+) -> tuple[float, float] | None:
+    """The degree over the last stretch, and over its flatter half: one jump is no trend."""
+    if len(points) < 3:
+        return None
+    far = [k for k, x in enumerate(points[:-2]) if points[-1].x >= span * x.x]
+    tail = points[far[-1] if far else 0 :]
+    first, middle, last = tail[0], tail[len(tail) // 2], tail[-1]
+    halves = _degree(first, middle, height), _degree(middle, last, height)
+    return _degree(first, last, height), min(halves) * (last.cost >= _LEAST_RISE * first.cost)
+
+
+@dataclass(frozen=True)
+class Series:
+    """The cost of a call while one thing grows."""
+
+    axis: Axis
+    fixed: str  # what stayed the same meanwhile
+    points: tuple[Point, ...]
+    measure: str = STEPS
+    floor: float = 0  # costs up to this are noise
+
+    @property
+    def _clear(self) -> list[Point]:
+        return [x for x in self.points if x.cost > self.floor]
+
+    @property
+    def degree(self) -> float | None:
+        """None if the calls were too quick to be timed."""
+        found = _trend(self._clear, self.axis.span, lambda x: x.cost)
+        return found and found[0]
+
+    @property
+    def polynomial(self) -> bool:
+        found, steep = _trend(self._clear, self.axis.span, lambda x: x.cost), self.axis.too_steep
+        return found is None or found[0] < steep or found[1] < 0.75 * steep
+
+    @property
+    def excess(self) -> float | None:
+        """By what degree it clearly outgrows the formula, if it does."""
+        timed, tolerance = self.measure == PROCESSOR_TIME, self.axis.tolerance
+        points = [x for x in self._clear if x.allowed]
+        span = max(4 if timed else 2, self.axis.span)
+        found = _trend(points, span, lambda x: x.cost / (x.allowed or 1))
+        if found is None or found[0] < tolerance or found[1] < 0.6 * tolerance:
+            return None
+        # Far below its bound, an algorithm may grow as it likes.
+        operations = points[-1].cost * (_OPERATIONS_A_SECOND if timed else 1)
+        return found[0] if operations > (points[-1].allowed or 0) else None
+
+    def to_json(self) -> dict[str, Any]:
+        def rounded(number: float | None) -> float | None:
+            return None if number is None else round(number, 2)
+
+        return {
+            "axis": self.axis.key,
+            "fixed": self.fixed,
+            "measure": self.measure,
+            "floor": self.floor,
+            "degree": rounded(self.degree),
+            "polynomial": self.polynomial,
+            "excess": rounded(self.excess),
+            "points": [point._asdict() for point in self.points],
+        }
+
+    @staticmethod
+    def from_json(document: Mapping[str, Any]) -> "Series":
+        number = int if document["measure"] == STEPS else float
+        points = tuple(
+            Point(
+                simplest(Fraction(x["x"])),
+                number(x["cost"]),
+                x["family"],
+                x["allowed"] and float(x["allowed"]),
+            )
+            for x in document["points"]
+        )
+        axis, floor = _AXES[document["axis"]], number(document["floor"])
+        return Series(axis, document["fixed"], points, document["measure"], floor)
+
+
+@dataclass(frozen=True)
+class Growth:
+    """How a target's running time grew. No finite run can prove or refute a bound on growth.
+
+    Attributes
+    ----------
+    series
+        The costs as the jobs, the numbers and 1/ε grew in turn.
+    formula
+        The claimed running time, if there was one.
+    """
+
+    series: tuple[Series, ...]
+    formula: str | None = None
+
+    @property
+    def measure(self) -> str:
+        """`steps`, or `processor time` if they could not be counted."""
+        return self.series[0].measure
+
+    @property
+    def polynomial(self) -> bool:
+        """Whether it looks polynomial in the jobs, in the numbers' digits and in 1/ε."""
+        return all(x.polynomial for x in self.series)
+
+    @property
+    def looks(self) -> str:
+        """`polynomial`, `pseudo-polynomial` or `exponential`."""
+        steep = {x.axis for x in self.series if not x.polynomial}
+        return "exponential" if steep - {NUMBERS} else "pseudo-" * bool(steep) + "polynomial"
+
+    @property
+    def within_formula(self) -> bool | None:
+        """False if it clearly outgrows the claimed time; None if none was claimed."""
+        return None if self.formula is None else not any(x.excess for x in self.series)
+
+    @property
+    def summary(self) -> str:
+        """How it looks, in words."""
+        steep = dict.fromkeys(x.axis.steep_name for x in self.series if not x.polynomial)
+        return f"its running time looks {' and '.join(steep) or 'polynomial'}"
+
+    @property
+    def breach(self) -> str:
+        """How it outgrows the claimed time, in words; empty if it does not."""
+        parts = " and ".join(f"{x.axis.symbol}^{x.excess:.1f}" for x in self.series if x.excess)
+        text = f"its running time grows faster than {self.formula}"
+        if not parts:
+            return ""
+        if not self.polynomial:
+            return f"{text}, and {self.summary.removeprefix('its running time ')}"
+        return f"{text}, by a factor of about {parts}"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "polynomial": self.polynomial,
+            "looks": self.looks,
+            "measure": self.measure,
+            "formula": self.formula,
+            "within_formula": self.within_formula,
+            "series": [x.to_json() for x in self.series],
+        }
+
+    @staticmethod
+    def from_json(document: Mapping[str, Any]) -> "Growth":
+        return Growth(tuple(map(Series.from_json, document["series"])), document["formula"])
