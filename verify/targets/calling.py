@@ -144,12 +144,24 @@ def _free_names(table: symtable.SymbolTable) -> list[str]:
     return [*names, *(name for child in table.get_children() for name in _free_names(child))]
 
 
+def free_names(expression: str) -> list[str]:
+    """The names that an expression takes from outside itself."""
+    table = symtable.symtable(f"lambda: (\n{expression}\n)", CALL_FILE, "eval")
+    return list(dict.fromkeys(_free_names(table)))
+
+
+def globals_set_by(expression: str) -> list[str]:
+    """The names in `globals().update(n=n)`, the way to call code that reads global variables."""
+    calls = [x for x in ast.walk(ast.parse(expression)) if isinstance(x, ast.Call)]
+    updates = [x for x in calls if ast.unparse(x.func) == "globals().update"]
+    return [keyword.arg for call in updates for keyword in call.keywords if keyword.arg]
+
+
 def by_expression(
     expression: str, namespace: dict[str, Any], vocabulary: Vocabulary, place: str
 ) -> Callee:
     """The expression as a function of the fields that it names, which hide the file's own names."""
-    source = f"lambda: (\n{expression}\n)"
-    free = dict.fromkeys(_free_names(symtable.symtable(source, CALL_FILE, "eval")))
+    free = free_names(expression)
     for name in free:
         if name not in vocabulary.exact and name not in namespace and name not in vars(builtins):
             known = [*vocabulary.exact, *(x for x in namespace if not x.startswith("_"))]
@@ -158,6 +170,6 @@ def by_expression(
                 f"{vocabulary.problem}: {suggestion(name, known)}"
             )
     fields = [name for name in free if name in vocabulary.exact]
-    tree = ast.parse(source.replace("lambda", f"lambda {', '.join(fields)}", 1), mode="eval")
-    function = eval(compile(tree, CALL_FILE, "eval"), namespace)
+    source = f"lambda {', '.join(fields)}: (\n{expression}\n)"
+    function = eval(compile(source, CALL_FILE, "eval"), namespace)
     return Callee(function, [Parameter(name, False, False, False, name) for name in fields])

@@ -1,5 +1,6 @@
 """The description of a target, which is all that travels to a worker."""
 
+import ast
 import inspect
 import os
 import shlex
@@ -140,6 +141,25 @@ def from_callable(function: Callable[..., Any]) -> Function:
     )
 
 
+def _package_of(path: Path) -> Path | None:
+    """The folder of the outermost package around a file, if its imports lean on one."""
+    try:
+        nodes = list(ast.walk(ast.parse(path.read_bytes()))) if path.suffix == ".py" else []
+    except (OSError, SyntaxError, ValueError, RecursionError):
+        return None  # loading it will say what is wrong
+    modules = [x.module or "" for x in nodes if isinstance(x, ast.ImportFrom) and not x.level]
+    modules += [alias.name for x in nodes if isinstance(x, ast.Import) for alias in x.names]
+    folders = list(path.parents)[:-1]
+    level = max((x.level for x in nodes if isinstance(x, ast.ImportFrom)), default=0)
+    depth = min(level, len(folders))  # a package needs no __init__.py
+    while depth < len(folders) and (folders[depth] / "__init__.py").is_file():
+        depth += 1
+    top = folders[depth - 1] if depth else None
+    if top and (level or any(x.partition(".")[0] == top.name for x in modules)):
+        return top
+    return None
+
+
 def from_text(text: str, call: str = "") -> Function:
     """With `call`, the text may name a file or a module alone."""
     place, _, name = (text, "", "") if call and ":" not in text else text.rpartition(":")
@@ -152,4 +172,8 @@ def from_text(text: str, call: str = "") -> Function:
             f"{place}: no such file: give the path of the file that holds {name or 'it'}"
         )
     path = Path(place).resolve()
-    return Function(text, name, str(path.parent), file=path.name)
+    if (package := _package_of(path)) is None:
+        return Function(text, name, str(path.parent), file=path.name)
+    file = path.relative_to(package.parent)
+    module = ".".join(file.with_suffix("").parts).removesuffix(".__init__")
+    return Function(text, name, str(package.parent), str(file), module)

@@ -4,6 +4,8 @@ import atexit
 import hashlib
 import importlib
 import inspect
+import io
+import json
 import os
 import pickle
 import shutil
@@ -12,21 +14,51 @@ import tempfile
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
-from functools import wraps
+from dataclasses import dataclass, replace
+from functools import partial, wraps
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import FunctionType, ModuleType
-from typing import Any
+from typing import Any, NoReturn
 
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError
-from .calling import CALL_FILE, Callee, by_expression, by_signature, ready_call
+from .calling import (
+    CALL_FILE,
+    Callee,
+    by_expression,
+    by_signature,
+    free_names,
+    globals_set_by,
+    ready_call,
+)
 from .fingerprints import is_installed, with_later_imports
 from .kinds import Function
+from .scripts import NeededError, Script
 
 # A name of ours, so that a file called models.py or random.py replaces nothing.
 _MODULE_NAME = f"{__package__}.user_file"
 FILE_VARIABLE = "SCHEDCHECK_TARGET_FILE"
+_notes: list[str] = []
+
+# The names of its file that a target is called by, and the global names that the call sets.
+Use = tuple[list[str], list[str]]
+
+
+class InputWantedError(EOFError):
+    """The user's code reads standard input, which a function is not given."""
+
+
+class _NoInput(io.TextIOBase):
+    @property
+    def buffer(self) -> "_NoInput":
+        return self
+
+    def read(self, size: int | None = -1, /) -> NoReturn:
+        raise InputWantedError("it reads standard input")
+
+    readline = read
 
 
 def describe(error: BaseException) -> str:
@@ -41,6 +73,8 @@ def describe(error: BaseException) -> str:
         and not any(map(Path(frame.filename).is_relative_to, floors))
     ]
     place = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
+    if isinstance(error, InputWantedError):
+        return f"a read of standard input{place}"
     return f"{type(error).__name__}: {str(error)[:300]}{place}"
 
 
@@ -59,11 +93,44 @@ def _home(target: Function) -> Path:
     return copy
 
 
-def run_file(path: str) -> ModuleType:
+def _run_definitions(module: ModuleType, path: str, use: Use) -> None:
+    script = Script(path, *use)
+    if module.__name__ != _MODULE_NAME:  # its neighbours may import any name from it
+        vars(module)["__getattr__"] = partial(script.member, vars(module))
+    script.run(vars(module))
+    _notes[:] = filter(None, [script.note()])
+
+
+def run_file(path: str, use: Use) -> ModuleType:
     module = sys.modules[_MODULE_NAME] = ModuleType(_MODULE_NAME)
     module.__file__, module.__package__ = path, ""
-    exec(compile(Path(path).read_bytes(), path, "exec"), vars(module))
+    _run_definitions(module, path, use)
     return module
+
+
+@dataclass(frozen=True)
+class _DefinitionsOnly(MetaPathFinder, Loader):
+    """Imports one module of the user's as a script, even if its package imports it first."""
+
+    module: str
+    use: Use
+
+    def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, path) if name == self.module else None
+        if not spec or not spec.origin or not spec.origin.endswith(".py"):
+            return None
+        if is_installed(spec.origin) or spec.submodule_search_locations:
+            return None
+        spec.loader = self
+        return spec
+
+    def exec_module(self, module: ModuleType) -> None:
+        _run_definitions(module, module.__file__ or "", self.use)
+
+
+def notes() -> list[str]:
+    """What the user should know of how the target was loaded."""
+    return _notes
 
 
 def _by_value(pickler: Any, part: Any) -> Any:
@@ -89,13 +156,40 @@ def _unpickle(target: Function) -> Any:
     return pickle.loads(target.pickled)
 
 
+def _use_of(target: Function) -> Use:
+    if not (expression := target.convention.call):
+        return [target.name.partition(".")[0]], []
+    named = free_names(expression)
+    return [x for x in named if x not in target.vocabulary.exact], globals_set_by(expression)
+
+
+def _failed_at_loading(target: Function, error: BaseException) -> InputError:
+    start, remedy = f"{target.label} cannot be loaded: ", "mend that first"
+    if isinstance(error, NeededError) and error.__cause__:
+        names, cause = ", ".join(error.names), error.__cause__
+        start += f"it depends on {names}, from {error.place}, which fails with "
+        if isinstance(cause, InputWantedError | FileNotFoundError | IndexError | SystemExit):
+            given = ", ".join(f"{name}=..." for name in error.names)
+            remedy = (
+                f"supply that, as in --call 'globals().update({given}) or {target.name or 'f'}()', "
+                "or check the file as a program, with --command and --layout"
+            )
+        error = cause
+    return InputError(f"{start}{describe(error)}: {remedy}")
+
+
 def _import(target: Function) -> Any:
     home = _home(target)
     sys.path.insert(0, str(home))
+    use, path = _use_of(target), str(home / target.file)
+    sys.argv = [path]
     if target.module:
+        if target.file:  # in a package, which may also import its neighbours by their bare names
+            sys.path.append(os.path.dirname(path))
+        sys.meta_path.insert(0, _DefinitionsOnly(target.module, use))
         return importlib.import_module(target.module)
-    os.environ[FILE_VARIABLE] = str(home / target.file)
-    return run_file(os.environ[FILE_VARIABLE])
+    os.environ[FILE_VARIABLE] = json.dumps([path, use])
+    return run_file(path, use)
 
 
 def _member(found: Any, part: str, label: str) -> Any:
@@ -123,11 +217,13 @@ def load(target: Function) -> Callee:
     """The target, ready to be called with a problem's fields."""
     # Cached bytecode can hide an edit made within the same second.
     sys.dont_write_bytecode = True
+    sys.stdin = _NoInput()
+    os.environ.setdefault("MPLBACKEND", "agg")  # a plot must not wait in a window
     try:
         found = module = _unpickle(target) if target.pickled else _import(target)
     except BaseException as error:
-        raise InputError(
-            f"{target.label} cannot be loaded: {describe(error)}: mend that first"
+        raise (
+            error if isinstance(error, InputError) else _failed_at_loading(target, error)
         ) from None
     for part in target.name.split(".") if target.name and not target.pickled else ():
         found = _member(found, part, target.label)

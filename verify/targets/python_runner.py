@@ -61,6 +61,10 @@ class PythonRunner(Runner):
         self._started()
         return self._parameters
 
+    def loading_notes(self) -> list[str]:
+        notes: list[str] = self._started().call(loading.notes)
+        return notes
+
     def with_sources(self) -> Function | BuiltIn:
         """The target with its files inside it, so that it can be loaded on another machine."""
         if isinstance(self.target, Function):

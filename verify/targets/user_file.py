@@ -4,9 +4,10 @@ A process that the target starts by `spawn` or `forkserver` imports this module 
 target's functions, and gets the target's file in its place.
 """
 
+import json
 import os
 
 from .loading import FILE_VARIABLE, run_file
 
 if FILE_VARIABLE in os.environ:
-    run_file(os.environ[FILE_VARIABLE])
+    run_file(*json.loads(os.environ[FILE_VARIABLE]))
