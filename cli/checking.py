@@ -2,118 +2,158 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from ..problems.core.errors import InputError
+from ..verify import defaults
 from . import options
 from .output import Reports, progress_bar
 
-_YOUR_CODE = "Your code"
+_CODE, _INSTANCES, _EFFORT = "Your code", "The instances", "Limits"
+
+
+def _option(flag: str, metavar: str | None, panel: str | None, text: str) -> Any:
+    return Option(flag, metavar=metavar, help=text, rich_help_panel=panel)
+
+
+Target = Annotated[
+    str | None,
+    Argument(
+        metavar="[TARGET]",
+        help="file.py:function, book.ipynb:function, module:function, or a built-in method. "
+        "With --call, the file alone.",
+    ),
+]
+Claim = Annotated[
+    str | None,
+    _option(
+        "--claim",
+        "C",
+        None,
+        "exact, fptas, ratio=R (a number or a formula), feasible, "
+        "lower-bound, upper-bound or lemma.",
+    ),
+]
 Call = Annotated[
     str | None,
-    Option(
+    _option(
         "--call",
-        metavar="EXPR",
-        help="Call the file by this Python expression, which sees the problem's fields, n and eps.",
-        rich_help_panel=_YOUR_CODE,
+        "EXPR",
+        _CODE,
+        "Call the file by this Python expression, which sees the problem's fields, n and eps.",
     ),
 ]
 Returns = Annotated[
     str | None,
-    Option(
+    _option(
         "--returns",
-        metavar="WHAT",
-        help="sequence, machines, batches, value, profit, on-time, late, selection, assignment, "
+        "WHAT",
+        _CODE,
+        "sequence, machines, batches, value, profit, on-time, late, selection, assignment, "
         "start or completion; or a tuple such as profit,selection, with _ to skip a part.",
-        rich_help_panel=_YOUR_CODE,
-    ),
-]
-Layout = Annotated[
-    str | None,
-    Option(
-        "--layout",
-        metavar="TEXT",
-        help="The lines of the program's input, such as 'n; p w d'. It prints plain numbers.",
-        rich_help_panel=_YOUR_CODE,
     ),
 ]
 OneBased = Annotated[
+    bool, _option("--one-based", None, _CODE, "It numbers jobs and machines from 1.")
+]
+Program = Annotated[
+    str | None,
+    _option("--command", "CMD", _CODE, "Check this program: an instance in, an answer out."),
+]
+Layout = Annotated[
+    str | None,
+    _option(
+        "--layout",
+        "TEXT",
+        _CODE,
+        "The lines of the program's input, such as 'n; p w d'. It prints plain numbers.",
+    ),
+]
+Plain = Annotated[
     bool,
-    Option("--one-based", help="It numbers jobs and machines from 1.", rich_help_panel=_YOUR_CODE),
+    _option("--plain", None, _CODE, "The program uses schedcheck's whitespace format, not JSON."),
+]
+KeepAlive = Annotated[
+    bool, _option("--keep-alive", None, _CODE, "Send every instance to one process.")
+]
+Size = Annotated[
+    int | None, _option("--size", "N", _INSTANCES, "Only instances of this many jobs.")
+]
+Settings = Annotated[
+    list[str] | None,
+    _option(
+        "--set",
+        "KEY=VALUE",
+        _INSTANCES,
+        "Fix a number of the instance, the objective or the variant, as in m=3; repeatable.",
+    ),
+]
+Edges = Annotated[bool, _option("--edges", None, _INSTANCES, "Add zeros and negative due dates.")]
+Positive = Annotated[
+    bool, _option("--positive", None, _INSTANCES, "Keep due dates, setups and costs above 0 too.")
+]
+MaxNumber = Annotated[
+    int, _option("--max-number", "N", _INSTANCES, "The largest length or weight.")
+]
+Epsilons = Annotated[
+    list[str] | None, _option("--eps", "E", _INSTANCES, "Only this ε; repeatable.")
+]
+Fresh = Annotated[
+    bool, _option("--fresh", None, _INSTANCES, "Leave out the recorded and the saved cases.")
+]
+Count = Annotated[
+    int | None,
+    _option("--instances", "N", _EFFORT, "Try this many, so that the run can be repeated."),
+]
+TimeLimit = Annotated[
+    float | None,
+    _option(
+        "--time-limit",
+        "S",
+        _EFFORT,
+        f"Seconds to search; {defaults.SEARCH_SECONDS:g} without --instances.",
+    ),
+]
+CallLimit = Annotated[
+    float, _option("--call-limit", "S", _EFFORT, "Seconds for one call of the target.")
+]
+Memory = Annotated[int, _option("--memory", "MB", _EFFORT, "Memory for the target.")]
+Out = Annotated[
+    Path | None,
+    _option(
+        "--out", "DIR", "Output", "Save a failure here, as JSON and as a test; try those first."
+    ),
 ]
 
 
 def _command(name: str, description: str) -> Callable[..., None]:
     def command(
-        target: Annotated[
-            str | None,
-            Argument(
-                metavar="[TARGET]", help="file.py:function, module:function, or a built-in method."
-            ),
-        ] = None,
+        target: Target = None,
         problem: options.Problem = None,
-        claim: Annotated[
-            str | None, Option(metavar="C", help="exact, fptas, ratio=R or feasible.")
-        ] = None,
-        program: Annotated[
-            str | None,
-            Option(
-                "--command",
-                metavar="CMD",
-                help="Check this program: an instance in, an answer out.",
-            ),
-        ] = None,
-        keep_alive: Annotated[
-            bool, Option("--keep-alive", help="Send every instance to one process.")
-        ] = False,
-        plain: Annotated[
-            bool, Option("--plain", help="Use the whitespace format in place of JSON.")
-        ] = False,
+        claim: Claim = None,
         call: Call = None,
         returns: Returns = None,
         one_based: OneBased = False,
+        program: Program = None,
         layout: Layout = None,
-        instances: Annotated[
-            int | None, Option(metavar="N", help="Try this many, so that the run can be repeated.")
-        ] = None,
-        time_limit: Annotated[
-            float | None, Option(metavar="S", help="Seconds to search; 10 without --instances.")
-        ] = None,
-        seed: options.Seed = 0,
-        size: Annotated[
-            int | None, Option(metavar="N", help="Only instances of this many jobs.")
-        ] = None,
-        edges: Annotated[bool, Option("--edges", help="Add zeros and negative due dates.")] = False,
-        positive: Annotated[
-            bool, Option("--positive", help="Keep due dates, setups and costs above 0 too.")
-        ] = False,
+        plain: Plain = False,
+        keep_alive: KeepAlive = False,
+        size: Size = None,
         assume: options.Assume = None,
-        assigned: Annotated[
-            list[str] | None,
-            Option(
-                "--set", metavar="KEY=VALUE", help="An objective or a variant, such as variant=P3."
-            ),
-        ] = None,
-        eps: Annotated[
-            list[str] | None, Option(metavar="E", help="Only this ε; repeatable.")
-        ] = None,
-        fresh: Annotated[
-            bool, Option("--fresh", help="Leave out the recorded and the saved cases.")
-        ] = False,
-        out: Annotated[
-            Path | None,
-            Option(
-                metavar="DIR", help="Save a failure here, as JSON and as a test; try those first."
-            ),
-        ] = None,
-        max_number: Annotated[int, Option(metavar="N", help="The largest length or weight.")] = 10
-        ** 9,
-        call_limit: Annotated[
-            float, Option(metavar="S", help="Seconds for one call of the target.")
-        ] = 2,
-        memory: Annotated[int, Option(metavar="MB", help="Memory for the target.")] = 2000,
+        assigned: Settings = None,
+        edges: Edges = False,
+        positive: Positive = False,
+        max_number: MaxNumber = defaults.MAX_NUMBER,
+        eps: Epsilons = None,
+        fresh: Fresh = False,
+        seed: options.Seed = 0,
+        instances: Count = None,
+        time_limit: TimeLimit = None,
+        call_limit: CallLimit = defaults.CALL_SECONDS,
+        memory: Memory = defaults.MEMORY_MB,
+        out: Out = None,
         as_json: options.AsJson = False,
         html: options.Html = None,
         junit: options.Junit = None,
@@ -129,14 +169,8 @@ def _command(name: str, description: str) -> Callable[..., None]:
             raise InputError("name one target: file.py:function, a built-in method, or --command")
         if program is None and (keep_alive or plain):
             raise InputError("--keep-alive and --plain are about a program: give --command")
-        chosen = options.assignments(assigned)
-        if chosen.keys() - {"objective", "variant"}:
-            raise InputError(
-                "a search varies the numbers itself: --set takes only objective or variant"
-            )
-        reports = Reports(
-            as_json, html, junit, latex, [store, target and target.rpartition(":")[0]]
-        )
+        source = target and (target.rpartition(":")[0] or target)
+        reports = Reports(as_json, html, junit, latex, [store, source])
         with progress_bar("Searching", store) as progress:
             result = getattr(checking, name)(
                 target or Command(program or "", keep_alive, plain),
@@ -153,7 +187,8 @@ def _command(name: str, description: str) -> Callable[..., None]:
                 edges=edges,
                 positive=positive,
                 fresh=fresh,
-                assume=[*options.listed(assume), *map(str, chosen.values())],
+                assume=options.listed(assume),
+                settings=options.assignments(assigned),
                 eps=eps,
                 out=out,
                 max_number=max_number,
@@ -171,5 +206,22 @@ def _command(name: str, description: str) -> Callable[..., None]:
     return command
 
 
-check = _command("check", "Search for a small counterexample to an algorithm's claim.")
-hunt = _command("hunt", "Search for an algorithm's worst ratio, at each size.")
+check = _command(
+    "check",
+    """Search for a small counterexample to an algorithm's claim.
+
+    Example:
+        schedcheck check mine.py:solve --problem '1||sum w_j U_j' --claim exact
+        schedcheck check mine.py --problem knapsack --claim ratio=2 --returns profit \\
+          --call 'greedy(list(zip(value, size)), capacity)'
+        schedcheck check --command ./lpt --layout 'n m; *p' --problem 'P||Cmax' --claim ratio=4/3
+    """,
+)
+hunt = _command(
+    "hunt",
+    """Search for an algorithm's worst ratio, at each size.
+
+    Example:
+        schedcheck hunt mine.py:greedy --problem 'P||Cmax' --set m=3
+    """,
+)

@@ -13,8 +13,10 @@ from .checking import check, check_one
 from .counterexample import Counterexample
 from .judge import HOLDS
 from .pytest_plugin import overrides
+from .search.options import with_keywords_of
 from .search.preparation import Given
 from .search.results import CheckResult
+from .targets.convention import Convention
 
 DEFAULT_INSTANCES = 3000
 
@@ -34,8 +36,9 @@ def _assert(
     target: Given, problem: Problem | str | None, claim: str, options: dict[str, Any]
 ) -> CheckResult:
     __tracebackhide__ = True
-    default = {} if "time_limit" in options else {"instances": DEFAULT_INSTANCES}
-    result = check(target, problem, claim, **(default | options | overrides))
+    if options["instances"] is None and options["time_limit"] is None:
+        options["instances"] = DEFAULT_INSTANCES
+    result = check(target, problem, claim, **(options | overrides))
     if result.verdict != HOLDS:
         heading = (
             f"{result.target}: the claim {claim} is {result.verdict} "
@@ -45,26 +48,91 @@ def _assert(
     return result
 
 
+@with_keywords_of(check)
 def assert_exact(
     target: Given, problem: Problem | str | None = None, **options: Any
 ) -> CheckResult:
-    """Fails unless the target is optimal on every instance tried. Options are those of `check`."""
+    """Fails unless the target is optimal on every instance tried.
+
+    It tries 3,000 instances, unless `instances` or `time_limit` is given.
+
+    Parameters
+    ----------
+    target : callable, str or Command
+        A function, its name, a built-in method's name or a program, as for `check`.
+    problem : Problem or str
+        A name, three-field notation, or a problem of your own.
+
+    Returns
+    -------
+    CheckResult
+        If the verdict is "holds". Otherwise an AssertionError shows the shrunk case.
+
+    Examples
+    --------
+    >>> assert_exact(lambda p, d: max(sum(p) - d[0], 0), "1|d_j=d|Tmax", instances=50).verdict
+    'holds'
+    """
     __tracebackhide__ = True
     return _assert(target, problem, "exact", options)
 
 
+@with_keywords_of(check)
 def assert_ratio(
     target: Given, problem: Problem | str | None, ratio: float | Fraction | str, **options: Any
 ) -> CheckResult:
-    """Fails unless the target is within `ratio` of the optimum on every instance tried."""
+    """Fails unless the target is within `ratio` of the optimum on every instance tried.
+
+    It tries 3,000 instances, unless `instances` or `time_limit` is given.
+
+    Parameters
+    ----------
+    target : callable, str or Command
+        A function, its name, a built-in method's name or a program, as for `check`.
+    problem : Problem or str
+        A name, three-field notation, or a problem of your own.
+    ratio : number or str
+        At least 1. It may be a formula in `n`, `m` and the instance's own numbers.
+
+    Returns
+    -------
+    CheckResult
+        If the verdict is "holds". Otherwise an AssertionError shows the shrunk case.
+
+    Examples
+    --------
+    >>> assert_ratio("lpt", "P||Cmax", "4/3-1/(3*m)", instances=50).verdict
+    'holds'
+    """
     __tracebackhide__ = True
     return _assert(target, problem, f"ratio={ratio}", options)
 
 
+@with_keywords_of(check)
 def assert_fptas(
     target: Given, problem: Problem | str | None = None, **options: Any
 ) -> CheckResult:
-    """Fails unless the target is within 1 + ε of the optimum on every instance and ε tried."""
+    """Fails unless the target is within 1 + ε of the optimum on every instance and ε tried.
+
+    It tries 3,000 instances, unless `instances` or `time_limit` is given.
+
+    Parameters
+    ----------
+    target : callable, str or Command
+        A function, its name, a built-in method's name or a program, as for `check`.
+    problem : Problem or str
+        A name, three-field notation, or a problem of your own.
+
+    Returns
+    -------
+    CheckResult
+        If the verdict is "holds". Otherwise an AssertionError shows the shrunk case.
+
+    Examples
+    --------
+    >>> assert_fptas("fptas", "tardy-jobs", instances=50).verdict
+    'holds'
+    """
     __tracebackhide__ = True
     return _assert(target, problem, "fptas", options)
 
@@ -76,11 +144,35 @@ def assert_holds_on(
     eps: Eps | None = None,
     after: Sequence[tuple[Instance | Mapping[str, Any], Eps | None]] = (),
     problem: Problem | str | None = None,
+    *,
+    call: str | None = None,
+    returns: str | Sequence[str] | None = None,
+    one_based: bool = False,
+    layout: str | None = None,
 ) -> None:
     """Fails unless the target keeps its claim on this one instance.
 
-    `after` lists calls, each an instance and its ε, that the same process answers first.
-    `problem` is needed only for a problem of your own, where the instance is given as JSON.
+    Parameters
+    ----------
+    target : callable, str or Command
+        A function, its name, a built-in method's name or a program, as for `check`.
+    instance : Instance or mapping
+        An instance, or its JSON document.
+    claim : str
+        As for `check`.
+    eps : number or str, optional
+        The ε of the call, which the claim "fptas" needs.
+    after : sequence of pairs
+        Calls, each an instance and its ε, that the same process answers first.
+    problem : Problem or str, optional
+        Needed only for a problem of your own, where the instance is given as JSON.
+    call, returns, one_based, layout : optional
+        How the target is called and read, as for `check`.
+
+    Examples
+    --------
+    >>> jobs = {"problem": "tardy-jobs", "jobs": [{"p": 2, "d": 1}, {"p": 1, "d": 1}]}
+    >>> assert_holds_on(lambda p, d: {1}, jobs, "exact", returns="on-time")
     """
     __tracebackhide__ = True
 
@@ -88,7 +180,8 @@ def assert_holds_on(
         return given if isinstance(given, Instance) else from_json(given, problem)
 
     earlier = [(parsed(given), its_eps) for given, its_eps in after]
-    verdict, example = check_one(target, parsed(instance), claim, eps, earlier)
+    convention = Convention.of(call, returns, one_based, layout)
+    verdict, example = check_one(target, parsed(instance), claim, eps, earlier, convention)
     if verdict != HOLDS:
         raise AssertionError(
             "\n".join([f"the claim {claim} is {verdict}: {example.summary}", *_account(example)])

@@ -3,20 +3,21 @@
 import hashlib
 import os
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass, replace
+from dataclasses import fields, replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..problems.core.claim import Claim, positive_fraction
-from ..problems.core.errors import InputError, shown
+from ..problems.core.errors import InputError
 from ..problems.core.instance import Instance
 from ..problems.core.problem import Problem
 from ..problems.names import instance_from
-from ..solving.solve import Eps, as_list, checked_seconds
+from ..solving.solve import Eps, as_list
+from . import defaults
 from .campaigns.runner import Campaign, Chunk, Progress, split
 from .counterexample import Counterexample
 from .definitions import definitions_of
@@ -24,9 +25,10 @@ from .search import preparation, saving
 from .search.calibration import Calibration
 from .search.conclusion import conclude
 from .search.misreading import refuse_misreading, usual_output
+from .search.options import Assumption, Options, with_keywords_of
 from .search.phases import Search
 from .search.results import CheckResult, check_result, space_of
-from .search.space import EPSILONS, MAX_FIXED_SIZE, MAX_NUMBER, Space
+from .search.space import EPSILONS, Space
 from .search.trials import Referee
 from .targets.answers import UnreadableError
 from .targets.convention import USUAL, Convention
@@ -35,57 +37,9 @@ from .targets.lending import keep, new_runner, retire_all
 from .targets.python_runner import PythonRunner
 from .targets.runner import Limits, Runner
 
-DEFAULT_SECONDS = 10.0
-DEFAULT_LIMITS = Limits(seconds=2.0, memory_mb=2000)
+DEFAULT_LIMITS = Limits(defaults.CALL_SECONDS, defaults.MEMORY_MB)
 # The default values of ε in stores that were begun when those still included 1.
 _FORMER_EPSILONS = ["1", "1/2", "1/2", "1/3", "1/4", "1/5", "1/10", "1/10", "3/4", "1/20"]
-
-Assumption = str | Callable[[Any], bool]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    """The keyword arguments of `check` and `hunt`."""
-
-    instances: int | None = None
-    time_limit: float | None = None
-    seed: int = 0
-    size: int | None = None
-    edges: bool = False
-    positive: bool = False
-    fresh: bool = False
-    assume: Assumption | Sequence[Assumption] = ()
-    eps: Eps | Sequence[Eps] | None = None
-    out: str | os.PathLike[str] | None = None
-    max_number: int = MAX_NUMBER
-    call_limit: float = DEFAULT_LIMITS.seconds
-    memory_mb: int = DEFAULT_LIMITS.memory_mb
-    workers: int = 1
-    scheduler: str | None = None
-    store: str | os.PathLike[str] | None = None
-    progress: Progress | None = None
-    call: str | None = None
-    returns: str | Sequence[str] | None = None
-    one_based: bool = False
-    layout: str | None = None
-
-    def __post_init__(self) -> None:
-        checked_seconds(self.time_limit)
-        checked_seconds(self.call_limit, "the limit for a call")
-        ranges = {
-            "instances": 10**15,
-            "size": MAX_FIXED_SIZE,
-            "max_number": 10**30,
-            "memory_mb": 10**9,
-        }
-        for name, most in ranges.items():
-            value = getattr(self, name)
-            if value is not None and not 1 <= value <= most:
-                raise InputError(f"{name} is {shown(value)}: give a number from 1 to {most:,}")
-        if self.edges and self.positive:
-            raise InputError("--edges adds zeros, and --positive leaves them out: give only one")
-        if self.out is not None and os.path.exists(self.out) and not os.path.isdir(self.out):
-            raise InputError(f"{self.out} is a file: give a folder for the counterexample")
 
 
 def _setup(runner: Runner, claim: Claim, space: Space, options: Options) -> dict[str, Any]:
@@ -113,6 +67,7 @@ def _setup(runner: Runner, claim: Claim, space: Space, options: Options) -> dict
         "known": [[instance.to_json(), eps and str(eps)] for instance, eps in known],
         "obstacles": calibration.obstacles,
         "hang": calibration.hang and calibration.hang.to_json(),
+        **preparation.how_it_is_called(runner),
         "printed": (runner.printed().splitlines() or [""])[0][:200],
     }
 
@@ -134,11 +89,6 @@ def _chunks(search: Search, instances: int | None) -> Iterator[Chunk]:
         yield Chunk(number, size, partial((light if number else search).run_chunk, number, size))
 
 
-def _assumed(options: Options) -> Sequence[Assumption]:
-    given = options.assume
-    return [given] if isinstance(given, str) or callable(given) else given
-
-
 def _prepare(
     given: preparation.Given,
     problem: Problem | str | None,
@@ -146,12 +96,8 @@ def _prepare(
     options: Options,
     hunting: bool,
 ) -> tuple[Target, Runner, Claim, Space]:
-    target, problem = preparation.resolved(
-        given,
-        problem,
-        Convention.of(options.call, options.returns, options.one_based, options.layout),
-    )
-    assumed = _assumed(options)
+    target, problem = preparation.resolved(given, problem, options.convention)
+    assumed = options.assumed
     wanted = Space(
         problem,
         predicates=tuple(pickled_by_value(x) for x in assumed if not isinstance(x, str)),
@@ -184,7 +130,7 @@ def _run(
     hunting: bool,
 ) -> CheckResult:
     started = time.monotonic()
-    seconds = options.time_limit or (None if options.instances else DEFAULT_SECONDS)
+    seconds = options.time_limit or (None if options.instances else defaults.SEARCH_SECONDS)
     target, runner, claim, space = _prepare(given, problem, claim_text, options, hunting)
     campaign = Campaign(options.workers, options.scheduler, options.store, options.progress)
     with closing(runner):
@@ -201,7 +147,7 @@ def _run(
             "assumptions": list(space.assumptions),
             "predicates": [
                 hashlib.sha256(pickled_by_value(x, for_hashing=True)).hexdigest()[:24]
-                for x in _assumed(options)
+                for x in options.assumed
                 if not isinstance(x, str)
             ],
             "edges": space.edges,
@@ -263,24 +209,143 @@ def check(
     target: preparation.Given,
     problem: Problem | str | None = None,
     claim: str | None = None,
-    **options: Any,
+    *,
+    call: str | None = None,
+    returns: str | Sequence[str] | None = None,
+    one_based: bool = False,
+    layout: str | None = None,
+    instances: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    size: int | None = None,
+    edges: bool = False,
+    positive: bool = False,
+    fresh: bool = False,
+    assume: Assumption | Sequence[Assumption] = (),
+    settings: Mapping[str, int | str] | None = None,
+    eps: Eps | Sequence[Eps] | None = None,
+    out: str | os.PathLike[str] | None = None,
+    max_number: int = defaults.MAX_NUMBER,
+    call_limit: float = DEFAULT_LIMITS.seconds,
+    memory_mb: int = DEFAULT_LIMITS.memory_mb,
+    workers: int = 1,
+    scheduler: str | None = None,
+    store: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
 ) -> CheckResult:
     """Search for an instance on which the target breaks its claim, and shrink it.
 
-    The target is a function, "file.py:function", "module:function", a built-in method's name,
-    or a Command. The search takes `time_limit` seconds (10 by default), or exactly `instances`
-    instances. The other options are those of the command; docs/library.md lists them.
+    Parameters
+    ----------
+    target : callable, str or Command
+        A function, "file.py:function", "book.ipynb:function", "module:function", a built-in
+        method's name, or a program. It runs in a process of its own.
+    problem : Problem or str, optional
+        A name, three-field notation, "file.py:name", or a problem of your own. A built-in method
+        knows its own.
+    claim : str, optional
+        "exact", "fptas", "ratio=R" (a number or a formula), "feasible", "lower-bound",
+        "upper-bound" or "lemma". A built-in method knows its own.
+    call : str, optional
+        A Python expression that calls the target. It sees the names of the target's file, and
+        over them the problem's fields, `n` and `eps`.
+    returns : str or sequence of str, optional
+        What the result is, such as "profit", "on-time" or "profit,selection". By default it is
+        an answer, its value, or both.
+    one_based : bool
+        The target numbers jobs and machines from 1.
+    layout : str, optional
+        The lines of a program's input, such as "n; p w d". It then prints plain numbers.
+    instances : int, optional
+        Try exactly this many, so that the same seed repeats the run.
+    time_limit : float, optional
+        Seconds to search.
+    seed : int
+        The seed of every random choice.
+    size : int, optional
+        Try only instances of this many jobs.
+    edges : bool
+        Add zeros and negative due dates.
+    positive : bool
+        Keep due dates, setups and costs above 0 too.
+    fresh : bool
+        Leave out the recorded hard cases, and those saved in `out`.
+    assume : str, callable, or a sequence of those
+        Special cases by name, or tests that an instance must pass.
+    settings : mapping, optional
+        What every instance shares: a number, as in {"m": 3}, the objective or the variant.
+    eps : number, str, or a sequence of those, optional
+        Try only these values of ε.
+    out : path, optional
+        A folder in which to save a failure, as JSON and as a test. Its cases are tried first.
+    max_number : int
+        The largest length or weight.
+    call_limit : float
+        Seconds for one call of the target.
+    memory_mb : int
+        Megabytes for the target's process.
+    workers : int
+        How many local processes search.
+    scheduler : str, optional
+        The address of a Dask cluster to search on, on a trusted network.
+    store : path, optional
+        A file that keeps the campaign, so that the same call resumes it.
+    progress : callable, optional
+        Called with the number of instances done, and the total or None.
+
+    Returns
+    -------
+    CheckResult
+        Its `verdict` is "holds", "violated" or "undecided", and a violation has a
+        `counterexample`. Without `instances` or `time_limit` the search takes 10 seconds.
+
+    Raises
+    ------
+    InputError
+        If the target cannot be loaded or called, or its results fit only another reading.
+
+    Examples
+    --------
+    >>> def by_due_date(p, d):
+    ...     return sorted(range(len(p)), key=lambda job: d[job])
+    >>> check(by_due_date, "1||Lmax", "exact", instances=200).verdict
+    'holds'
+    >>> check(by_due_date, "tardy-jobs", "exact", instances=2000).counterexample.instance.size
+    2
     """
-    return _run(target, problem, claim, Options(**options), hunting=False)
+    given = locals()
+    options = Options(**{field.name: given[field.name] for field in fields(Options)})
+    return _run(target, problem, claim, options, hunting=False)
 
 
+@with_keywords_of(check)
 def hunt(
     target: preparation.Given,
     problem: Problem | str | None = None,
     claim: str | None = None,
     **options: Any,
 ) -> CheckResult:
-    """Like `check`, but go on after a violation, and keep the worst ratio at each size."""
+    """Search for the target's worst ratio at each size, going on after a violation.
+
+    Parameters
+    ----------
+    target : callable, str or Command
+        A function, its name, a built-in method's name or a program, as for `check`.
+    problem : Problem or str, optional
+        A name, three-field notation, or a problem of your own.
+    claim : str, optional
+        As for `check`. Without one, your own target claims only to be feasible.
+
+    Returns
+    -------
+    CheckResult
+        With `worst_ratio`, the instance `worst` that has it, and `worst_by_size`.
+
+    Examples
+    --------
+    >>> hunt("lpt", "P2||Cmax", size=5, instances=3000).worst_ratio
+    Fraction(7, 6)
+    """
     return _run(target, problem, claim, Options(**options), hunting=True)
 
 

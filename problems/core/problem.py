@@ -9,6 +9,7 @@ from .answers import SEQUENCE, AnswerKind
 from .document import suggestion
 from .errors import InputError, shown
 from .field import Field
+from .settings import setting_case
 from .special_case import SpecialCase
 
 
@@ -79,9 +80,12 @@ class Problem:
         return list(self.instance_type.skeletons(size))
 
     def special_case(self, name: str) -> SpecialCase:
+        """By its name, or as in `m=3` for a number that is the same in every instance."""
         for case in self.special_cases:
             if case.name == name:
                 return case
+        if "=" in name:
+            return setting_case(name, self.name, self.fields)
         known = [case.name for case in self.special_cases]
         raise InputError(
             f"{self.name} has no special case {shown(name)}: {suggestion(name, known)}"

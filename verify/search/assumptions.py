@@ -1,6 +1,6 @@
 """What a search assumes: what the user named, and that whatever a target ignores is neutral."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 
 from ...problems.core.errors import InputError
@@ -10,6 +10,14 @@ from ...problems.generators.shapes import SHAPES
 from ..targets.calling import Parameter
 
 _DRAWS = 600
+
+
+def of_settings(settings: Mapping[str, object] | None) -> list[str]:
+    """The names of the special cases that --set stands for."""
+    return [
+        str(value) if key in ("objective", "variant") else f"{key}={value}"
+        for key, value in (settings or {}).items()
+    ]
 
 
 def _with_defaults(problem: Problem, named: Sequence[str], topics: Sequence[str]) -> list[str]:

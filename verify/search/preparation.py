@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ...algorithms.registry import catalogue_of
+from ...algorithms.registry import catalogue_of, classical_homes
 from ...problems.core.claim import FEASIBLE, FPTAS, Claim
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError, shown
@@ -68,13 +68,15 @@ def _found(given: Given, named: Problem | str | None, call: str) -> tuple[Target
                 "or call it with --call"
             )
         owners = [problem] if problem else [x for x in PROBLEMS.values() if given in methods_of(x)]
+        if not owners and (home := classical_homes().get(given)):
+            owners = [chosen_problem(home)]
         if len(owners) == 1:
             return BuiltIn(owners[0], method_named(owners[0], given).name), owners[0]
         if not owners:
-            names = {name: None for owner in PROBLEMS for name in methods_of(owner)}
+            names = [name for owner in PROBLEMS for name in methods_of(owner)]
             raise InputError(
                 f"the target {shown(given)} is no file.py:function, and "
-                f"no method: {suggestion(given, names)}"
+                f"no method: {suggestion(given, dict.fromkeys([*names, *classical_homes()]))}"
             )
     if problem is None:
         raise InputError(f"the problem is not named: give --problem, one of {', '.join(PROBLEMS)}")
@@ -95,6 +97,20 @@ def parameters_of(runner: Runner, problem: Problem) -> list[Parameter] | None:
         return runner.parameters
     layout = runner.convention.layout
     return layout_parameters(layout, problem) if layout else None
+
+
+def how_it_is_called(runner: Runner) -> dict[str, Any]:
+    """For the report: what was decided for the user, about loading, calling and reading."""
+    if not isinstance(runner, PythonRunner):
+        convention = runner.convention
+        read = f"Its output was read as --returns {','.join(convention.returns)}."
+        return {"notes": [read] if convention.layout else []}
+    filled = {x.written: x.name for x in runner.parameters}
+    if all(written == name for written, name in filled.items()):
+        return {"notes": runner.loading_notes()}
+    pairs = ", ".join(f"{written} = {name}" for written, name in filled.items())
+    notes = [f"Its parameters were filled by their usual names: {pairs}."]
+    return {"parameters": filled, "notes": notes + runner.loading_notes()}
 
 
 def claim_of(target: Target, runner: Runner, given: str | None, hunting: bool) -> Claim:

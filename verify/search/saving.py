@@ -29,7 +29,7 @@ INSTANCE = {instance}
 
 def test_{name}():
     target = {target}
-    assert_holds_on(target, INSTANCE, claim={claim!r}, eps={eps!r}{after})
+    assert_holds_on(target, INSTANCE, claim={claim!r}, eps={eps!r}{more})
 '''
 
 
@@ -49,12 +49,13 @@ def _target_source(target: Target, folder: Path) -> tuple[str, str] | None:
         (name for name, _ in target.sources if name == target.module.replace(".", os.sep) + ".py"),
         "",
     )
-    if target.module and (not file or "." in target.module):
+    if not target.file and target.module and (not file or "." in target.module):
         return plain, repr(target.label)
     if not file:
         return None
     relative = os.path.relpath(Path(target.root, file), folder)
-    return with_path, f"str(Path(__file__).parent / {relative!r}) + {':' + target.name!r}"
+    function = f" + {':' + target.name!r}" if target.name else ""
+    return with_path, f"str(Path(__file__).parent / {relative!r}){function}"
 
 
 def _problem_argument(problem: Problem, folder: Path) -> str | None:
@@ -69,12 +70,17 @@ def _problem_argument(problem: Problem, folder: Path) -> str | None:
     return f", problem=str(Path(__file__).parent / {relative!r}) + {':' + function.__name__!r}"
 
 
+def _keywords(target: Target) -> str:
+    return "".join(f", {name}={value!r}" for name, value in target.convention.keywords().items())
+
+
 def save(example: Counterexample, target: Target, claim: Claim, folder: Path) -> list[Path]:
     """A callable that no file names, such as a lambda, gets the JSON alone."""
     document = {
         "format": FORMAT_VERSION,
         "target": target.label,
         "claim": str(claim),
+        **target.convention.keywords(),
         **example.to_json(),
     }
     digest = hashlib.sha256(
@@ -94,7 +100,7 @@ def save(example: Counterexample, target: Target, claim: Claim, folder: Path) ->
         listed = pprint.pformat(calls, width=88, sort_dicts=False)
         text = _TEST.format(
             earlier=f"EARLIER_CALLS = {listed}\n" if calls else "",
-            after=", after=EARLIER_CALLS" * bool(calls) + problem,
+            more=", after=EARLIER_CALLS" * bool(calls) + problem + _keywords(target),
             imports=imports,
             instance=pprint.pformat(document["instance"], width=88, sort_dicts=False),
             name=name,
