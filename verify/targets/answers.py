@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ...problems.core.answers import AnswerKind, Timed
 from ...problems.core.errors import InputError, shown
 from ...problems.machines.environment import MAX_MACHINES
+from ..formulations.formulation import Formulation
 
 # Solvers keep integers to about a millionth, and so do 32-bit floats.
 _RELATIVE_NOISE = Fraction(1, 10**6)
@@ -36,6 +37,7 @@ class Reply(NamedTuple):
     changed: str = ""  # the arguments that the target altered
     refuted: str = ""  # why the result is infeasible, where the answer alone does not show it
     returned: Any = None  # in the state UNREAD: the result as plain data
+    model: Formulation | None = None  # in place of an answer
 
 
 class ShapeError(Exception):

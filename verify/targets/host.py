@@ -13,6 +13,7 @@ from ...problems.core.errors import DefinitionError, InputError, NoAnswerError
 from ...runtime.child_main import emit
 from ...runtime.errors import UnsupportedError
 from ...runtime.run_error import RunError, is_machine_failure
+from ..formulations.capturing import Capture, Captured
 from . import loading
 from .answers import UNREAD, Reply, as_plain_data, read_answer
 from .calling import Callee, Parameter, by_signature
@@ -29,18 +30,18 @@ _TOO_LARGE: dict[type, tuple[str, ...]] = {
     ValueError: ("too big", "too large", "Maximum allowed", "Unable to allocate"),
     OverflowError: ("into an index-sized integer", "too many digits in integer"),
 }
-_callee = Callee(print, [])
+_callee, _capture = Callee(print, []), Capture()
 
 
 def load(target: Function | BuiltIn) -> list[Parameter]:
-    global _callee
+    global _callee, _capture
     if isinstance(target, BuiltIn):
         from ...solving.registry import method_named
 
         method = method_named(target.problem, target.name)
         _callee = by_signature(method.run, vocabulary_of(target.problem), target.name, str)
     else:
-        _callee = loading.load(target)
+        _callee, _capture = loading.load(target), Capture(target.model_folder)
         _callee = target.adapter(_callee) if target.adapter else _callee
     _flush()
     return _callee.parameters
@@ -77,11 +78,13 @@ def _failure(error: BaseException) -> Reply:
 def _call(kind: AnswerKind | None, size: int, arguments: dict[str, Any]) -> Reply:
     given = {name: x.copy() if type(x) is list else x for name, x in arguments.items()}
     try:
-        result = _callee(given)
+        result = _capture(_callee, given)
     except BaseException as error:
         return _failure(error)
     try:
-        if kind is None:
+        if type(result) is Captured:
+            reply = Reply(model=result.accepted())
+        elif kind is None:
             reply = Reply(UNREAD, returned=as_plain_data(result, size))
         else:
             reply = read_answer(result, kind, size)
@@ -158,4 +161,4 @@ def measure(call: Call, most_lines: int) -> Effort:
         reply = Reply()
     if reply.state == "finished" and len(sys.modules) > modules:
         return measure(call, most_lines)  # an import is not the algorithm's work
-    return Effort(reply.state, seconds, lines, peak, reply.reason)
+    return Effort(reply.state, seconds, lines, peak, reply.reason, reply.model)

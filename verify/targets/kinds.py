@@ -95,6 +95,9 @@ class Function:
     convention: Convention = USUAL
     vocabulary: Vocabulary = field(default=Vocabulary(), repr=False)
     adapter: Callable[[Any], Any] | None = field(default=None, repr=False)  # as for a lemma
+    # Learnt from its first calls: whether it returns models, and where it writes them.
+    gives_models: bool = False
+    model_folder: str = ""
 
     def fingerprint(self) -> str:
         texts = (text for _, text in self.sources)

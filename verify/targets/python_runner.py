@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...problems.core.errors import InputError
@@ -68,7 +69,9 @@ class PythonRunner(Runner):
     def with_sources(self) -> Function | BuiltIn:
         """The target with its files inside it, so that it can be loaded on another machine."""
         if isinstance(self.target, Function):
-            self.target = self._started().call(loading.with_sources, self.target)
+            found = self._started().call(loading.with_sources, self.target)
+            solver = self.solver
+            self.target = replace(found, gives_models=solver.used, model_folder=solver.folder)
         return self.target
 
     def _call(self, case: Case) -> host.Call:
@@ -137,6 +140,7 @@ class PythonRunner(Runner):
             self.stop()  # the call was cut short, and may have left anything behind
         if effort.state == "too-large":
             return effort._replace(state=_size_or_fault(case, effort.reason))
+        self.solver.notice(effort.model)
         return effort
 
     @property

@@ -14,6 +14,8 @@ from typing import Any, NamedTuple
 
 from ...problems.core.instance import Instance
 from ...runtime.processes import ProcessError
+from ..formulations.formulation import Formulation
+from ..formulations.guard import GuardedSolver
 from .answers import Reply
 from .convention import USUAL, Convention
 from .kinds import Case
@@ -43,6 +45,7 @@ class Effort(NamedTuple):
     lines: int = 0
     peak_bytes: int = 0
     reason: str = ""
+    model: Formulation | None = None
 
 
 class Runner(ABC):
@@ -53,6 +56,7 @@ class Runner(ABC):
         self.start_seconds: float | None = None  # of the first call that was answered
         self.violation_confirmed = False
         self.reading = True  # if not, replies are UNREAD, and `read` can try several readings
+        self.solver = GuardedSolver(limits.seconds, limits.memory_mb)  # for models
         self._start_failed = False
         self.output = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115 (closed by close)
         # Appending, so that the file can be emptied while the target still writes to it.
@@ -80,6 +84,7 @@ class Runner(ABC):
 
     def close(self) -> None:
         self.stop()
+        self.solver.close()
         self.output.close()
 
     def warm_up(self) -> str:
