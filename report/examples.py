@@ -9,8 +9,10 @@ from ..problems.core.instance import Instance
 from ..problems.core.method import Lazy
 from ..verify.counterexample import Counterexample
 from .blocks import Block, Chart, Grid, Paragraph, SideBySide, plain, ratio_text
+from .formulations import variable_blocks
 
 MAX_ROWS = 1000
+_TOO_GOOD = ("too-good", "model-too-loose")
 _SCHEDULES_DRAWN, _SCHEDULES_LISTED = 3, 50
 _LABELS = ("name", "problem", "optimum")
 
@@ -79,7 +81,8 @@ def titled_answers(example: Counterexample, whose: str = "Its answer") -> list[t
         return [(f"Optimal, {k} of {count:,}: {value}", answer) for k, answer in drawn]
     got = "infeasible" if example.got_value is None else plain(example.shown(example.got_value))
     better = (
-        f"{'Optimal' if example.optimal else 'Better'}: "
+        f"{'Optimal' if example.optimal else 'Better'}"
+        f"{', and cut off' * (example.kind == 'model-too-tight')}: "
         f"{plain(example.shown(example.better_value))}"
     )
     pairs = [(f"{whose}: {got}", example.got), (better, example.better)]
@@ -110,9 +113,10 @@ def example_blocks(example: Counterexample, whose: str = "Its answer") -> list[B
     )
     facts += [f"ratio = {ratio_text(example.ratio)}"] * (example.ratio not in (None, 1))
     facts += [example.why_unbounded] * example.unbounded
-    facts += ["no answer is feasible"] * (example.better is None and example.kind == "too-good")
+    facts += ["no answer is feasible"] * (example.better is None and example.kind in _TOO_GOOD)
     blocks: list[Block] = [Paragraph(", ".join(facts))] if facts else []
     blocks.append(SideBySide(instance_grids(instance)))
+    blocks += variable_blocks(example.variables)
     blocks.append(SideBySide([answer_grid(instance, answer, title) for title, answer in answers]))
     blocks += _optimal_schedules(example)
     if answers:

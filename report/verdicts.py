@@ -21,6 +21,7 @@ from .blocks import (
     ratio_text,
 )
 from .examples import example_blocks
+from .formulations import fragile_remark, model_blocks
 from .growth import growth_blocks
 
 _CALLS_SHOWN = 3
@@ -135,6 +136,8 @@ def check_blocks(result: CheckResult) -> list[Block]:
         text += f"; the worst ratio is {ratio}"
     if result.verdict == "holds" and result.growth and not result.growth.polynomial:
         text += f"; but {result.growth.summary}"
+    if not example:
+        text += fragile_remark(result.fragility)
     time = "" if result.seconds is None else f", {result.seconds:.1f} s"
     blocks: list[Block] = [
         Headline(result.verdict, text),
@@ -154,7 +157,7 @@ def check_blocks(result: CheckResult) -> list[Block]:
     if result.tightness:
         blocks.append(_tightness(result.tightness, result.claim))
     if not example or result.hunting:
-        blocks += _coverage(result)
+        blocks += _coverage(result) + model_blocks(result.relaxation, result.fragility)
     if result.verdict == "holds":
         blocks.append(Paragraph("This is evidence, not a proof."))
     blocks += [Paragraph(note) for note in result.notes]

@@ -1,7 +1,7 @@
 """An instance with what a method gave for it and a better answer: all that a reader needs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -37,6 +37,8 @@ class Counterexample(Displayed):
     confirmed: bool | None = None  # whether a fresh process failed too; None if none was asked
     earlier_calls: tuple[Call, ...] = ()  # it fails only in a process that has answered these
     optimal_schedules: tuple[Answer, ...] = ()  # all of them, for a lemma
+    # By name, those of a model's solution that is too good.
+    variables: dict[str, Value] | None = field(default=None, hash=False, kw_only=True)
 
     @staticmethod
     def of(
@@ -94,6 +96,8 @@ class Counterexample(Displayed):
         got = {"value": self.shown(self.got_value), **self.instance.answer_json(self.got)}
         if self.reported is not None:
             got["reported"] = self.shown(self.reported)
+        if self.variables is not None:
+            got["variables"] = self.variables
         document: dict[str, Any] = {
             "kind": self.kind,
             "instance": self.instance.to_json(),
@@ -133,6 +137,9 @@ class Counterexample(Displayed):
         eps, ratio = (
             None if document[k] is None else Fraction(document[k]) for k in ("eps", "ratio")
         )
+        variables = got.get("variables") and {
+            name: Fraction(x) if isinstance(x, str) else x for name, x in got["variables"].items()
+        }
         return Counterexample(
             document["kind"],
             instance,
@@ -153,4 +160,5 @@ class Counterexample(Displayed):
             tuple(
                 instance.answer_from_json(x) or [] for x in document.get("optimal_schedules", ())
             ),
+            variables=variables,
         )

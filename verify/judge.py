@@ -29,6 +29,8 @@ KINDS = {
     "memory": "it used too much memory",
     "inner-claim": "a step breaks its own claim",
     "lemma": "the lemma is false of every optimal schedule",
+    "model-too-loose": "its model has a solution that is better than any schedule",
+    "model-too-tight": "its model cuts off a schedule",
     "flaky": "it failed, but not every time",
 }
 _ONE, _HUGE = Fraction(1), Fraction(10**100)

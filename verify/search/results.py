@@ -12,6 +12,7 @@ from ...problems.names import instance_from
 from ...solving.display import Displayed
 from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
+from ..formulations.summary import fragility, relaxation
 from ..growth.results import Growth
 from ..judge import HOLDS, UNDECIDED, VIOLATED
 from . import tiny
@@ -45,6 +46,8 @@ class CheckResult(Displayed):
     seconds: float | None = field(default=None, compare=False)
     finished: bool = True
     maximising: bool = field(default=False, repr=False)  # in some of its instances
+    relaxation: dict[str, Any] | None = field(default=None, repr=False)  # a MILP's LP gaps
+    fragility: dict[str, Any] | None = field(default=None, repr=False)  # a solver's slips on it
     growth: Growth | None = field(default=None, repr=False)  # None unless it was measured
     tightness: Tightness | None = field(default=None, repr=False)  # of a bound that holds
 
@@ -81,6 +84,8 @@ class CheckResult(Displayed):
             "coverage",
             "notes",
             "finished",
+            "relaxation",
+            "fragility",
         )
         return document | {
             "unbounded": written(self.unbounded),
@@ -156,6 +161,7 @@ def _notes(
             f"{count:,} of the calls passed a limit, and were answered when tried again in a fresh "
             f"process; the first: {_brief(problem, tally.firsts['recovered', 'on'])}."
         )
+    notes += setup.get("notes", ())
     if changed := tally.firsts.get(("changed",)):
         notes.append(
             f"The target changed its arguments ({changed}). It was judged on the originals."
@@ -220,8 +226,7 @@ def check_result(
     }
     if identity.get("positive"):
         coverage["assumptions"].append("every number above 0")
-    if setup.get("obstacles"):
-        coverage["obstacles"] = setup["obstacles"]
+    coverage |= {key: setup[key] for key in ("obstacles", "parameters") if setup.get(key)}
     return CheckResult(
         verdict,
         tally.done,
@@ -240,6 +245,8 @@ def check_result(
         coverage,
         [*(found or {}).get("remedies", ()), *_notes(problem, identity, setup, tally), *unmeasured],
         finished=finished,
+        relaxation=relaxation(tally),
+        fragility=fragility(tally),
         maximising=any(x.maximise for x in problem.skeletons(1)),
         growth=measured,
         tightness=None if example else tightness_of(tally),

@@ -1,7 +1,10 @@
 """Trying a target on cases, and judging each answer."""
 
+import math
 import time
 from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple, cast
 
 from ...oracle.batches import exhaustive, optima, within
@@ -14,7 +17,10 @@ from ...solving.attempt import Attempt, State
 from ...solving.proving import prove
 from ...solving.reference import ORACLE, Evidence, Reference, establish
 from ..counterexample import Counterexample
-from ..judge import UNDECIDED, Judgement, judge
+from ..formulations.formulation import Findings
+from ..formulations.judging import judge_model
+from ..judge import UNDECIDED, Judgement
+from ..profit import judge_as_read
 from ..targets.answers import Reply, without_noise
 from ..targets.kinds import Case
 from ..targets.runner import EXHAUSTED, Runner
@@ -24,12 +30,20 @@ _SOLVER_SECONDS = 5.0
 _NOT_TRIED = Reply("stopped", reason="it was too slow on a smaller instance")
 
 
+def _rounds_to(bound: object, value: Value | None) -> bool:
+    """Whether a float differs from the value only in digits that a float does not have."""
+    return (
+        isinstance(bound, float) and value is not None and math.isclose(bound, value, rel_tol=1e-14)
+    )
+
+
 class Trial(NamedTuple):
     case: Case
     attempt: Attempt
     known: Reference
     judgement: Judgement
     changed: str = ""
+    findings: Findings | None = None  # of a model
 
     def example(self) -> Counterexample:
         instance, known = self.case.instance, self.known
@@ -42,7 +56,8 @@ class Trial(NamedTuple):
                     f"{witness.value}: let its result depend on its arguments alone"
                 )
             known = establish(instance, [Evidence(ORACLE, witness)])
-        return Counterexample.of(instance, self.case.eps, self.attempt, known, self.judgement)
+        example = Counterexample.of(instance, self.case.eps, self.attempt, known, self.judgement)
+        return replace(example, variables=self.findings.variables) if self.findings else example
 
 
 class Referee:
@@ -103,9 +118,12 @@ class Referee:
                 yield reply._replace(state="exit") if reply.state == "killed" else reply
             first = None
 
+    def _judged(self, case: Case, attempt: Attempt, known: Reference) -> Judgement:
+        return judge_as_read(self.runner.convention, self.claim, *case, attempt, known)
+
     def _proved_alone(self, case: Case, attempt: Attempt) -> Reference:
         def enough(known: Reference) -> bool:
-            decided = judge(self.claim, *case, attempt, known).verdict != UNDECIDED
+            decided = self._judged(case, attempt, known).verdict != UNDECIDED
             return decided or attempt.state not in ("finished", "no-answer")
 
         left = _SOLVER_SECONDS if self.deadline is None else self.deadline - time.monotonic()
@@ -115,6 +133,13 @@ class Referee:
     def _trial(self, case: Case, reply: Reply, optimum: Sequence[Value | None] | None) -> Trial:
         """`optimum` holds the oracle's value, if the case is within the oracle's reach."""
         instance, reported = case.instance, reply.reported
+        if reply.model is not None:
+            exact = Reference.exact(instance, optimum[0]) if optimum else None
+            reference = exact or partial(self._proved_alone, case)
+            ruled = judge_model(self.runner, self.claim, case, reply.model, reference)
+            return Trial(
+                case, ruled.attempt, ruled.known, ruled.judgement, reply.changed, ruled.findings
+            )
         attempt = Attempt.costed(instance, reply.answer, None)
         if reported is not None:
             attempt.reported = without_noise(
@@ -123,10 +148,14 @@ class Referee:
         if reply.answer is None:
             attempt.state, attempt.reason = cast(State, reply.state), reply.reason
             attempt.infeasible = reply.infeasible
+        if reply.refuted:  # as when its on-time jobs cannot all be on time
+            attempt.value, attempt.reason = None, reply.refuted
         known = (
             Reference.exact(instance, optimum[0]) if optimum else self._proved_alone(case, attempt)
         )
-        judgement = judge(self.claim, instance, case.eps, attempt, known)
+        if self.claim.is_bound and _rounds_to(reported, known.value):
+            attempt.reported = known.value
+        judgement = self._judged(case, attempt, known)
         return Trial(case, attempt, known, judgement, reply.changed)
 
     def trials(self, cases: Sequence[Case]) -> Generator[Trial, None, None]:
