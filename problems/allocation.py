@@ -50,7 +50,20 @@ def nested_part(limits: Iterable[Limit]) -> list[Limit]:
 
 @dataclass(frozen=True, kw_only=True)
 class Allocation(Instance):
-    """Activity f takes x units at the cost `costs[f][x]`. Maximise Σ x within every limit."""
+    """Give each activity a whole amount, as much in all as the limits allow.
+
+    Parameters
+    ----------
+    costs
+        Activity f takes x units at the cost `costs[f][x]`.
+    limits
+        Pairs (members, capacity): the costs of those activities sum to at most the capacity.
+
+    Examples
+    --------
+    >>> Allocation(costs=[[0, 5, -1], [1, 2]], limits=[([0, 1], 1)]).cost([2, 1])
+    3
+    """
 
     costs: Sequence[Sequence[int]]
     limits: Sequence[Limit]

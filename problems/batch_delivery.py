@@ -26,10 +26,30 @@ OBJECTIVES = ("weighted-tardy", "max-weight")
 
 @dataclass(frozen=True, kw_only=True)
 class BatchDelivery(JobInstance):
-    """A batch starts with a setup; its jobs arrive `delivery_time` after its last one ends.
+    """Jobs run in batches, and all of a batch are delivered together. An answer lists the batches.
 
-    `weighted-tardy` is the weight of the late jobs plus `delivery_cost` for each batch.
-    `max-weight` is the weight of the heaviest late job alone.
+    Parameters
+    ----------
+    p
+        The lengths of the jobs.
+    w
+        Their weights; 1 for each if not given.
+    d
+        Their due dates.
+    setup
+        The time that precedes each batch.
+    delivery_cost
+        What each batch costs.
+    delivery_time
+        A batch's jobs arrive this long after its last one ends.
+    objective
+        `weighted-tardy` is the weight of the late jobs plus the deliveries' costs.
+        `max-weight` is the weight of the heaviest late job alone.
+
+    Examples
+    --------
+    >>> BatchDelivery(p=[1, 1], d=[1, 4], setup=1, delivery_cost=1).cost([[0, 1]])
+    2
     """
 
     group_name = "batch"

@@ -49,11 +49,29 @@ def _variant_case(variant: str) -> SpecialCase:
 
 @dataclass(frozen=True, kw_only=True)
 class Bicriteria(JobInstance):
-    """The value is the secondary criterion, among schedules that keep the primary one's limit.
+    """Two criteria: the number of tardy jobs, and the largest tardiness.
 
-    P1, P3, P5 and P7 minimise the number of tardy jobs; the others, the largest tardiness, which
-    is weighted from P5 on. In P1, P2, P5 and P6 the limit is `bound`; in the others it is the
-    least value that the primary criterion can take.
+    The value is the secondary criterion, among schedules that keep the primary one's limit.
+
+    Parameters
+    ----------
+    p
+        The lengths of the jobs.
+    w
+        Their weights; 1 for each if not given.
+    d
+        Their due dates.
+    variant
+        P1, P3, P5 and P7 minimise the number of tardy jobs; P2, P4, P6 and P8, the largest
+        tardiness, which is weighted from P5 on.
+    bound
+        The limit in P1, P2, P5 and P6. In the others, the limit is the least value that the
+        primary criterion can take.
+
+    Examples
+    --------
+    >>> Bicriteria(p=[3, 2, 2], d=[3, 4, 4], variant="P1", bound=3).cost([0, 1, 2])
+    2
     """
 
     p: Sequence[int]

@@ -39,7 +39,24 @@ def _deadlines_met_by(instance: Same, sequence: Answer) -> Same:
 
 @dataclass(frozen=True, kw_only=True)
 class Deadlines(WholeCostInstance):
-    """Job j costs `w[j]` if it ends after `d[j]`, and must end by `deadline[j]` unless None."""
+    """The weight of the tardy jobs, where a job may also have a deadline that it must meet.
+
+    Parameters
+    ----------
+    p
+        The lengths of the jobs.
+    w
+        Their weights; 1 for each if not given.
+    d
+        Their due dates.
+    deadline
+        The time by which each job must end, or None for a job that has none.
+
+    Examples
+    --------
+    >>> Deadlines(p=[1, 2], d=[1, 1], deadline=[3, 2]).cost([1, 0])
+    2
+    """
 
     p: Sequence[int]
     w: Sequence[int] = ()

@@ -38,10 +38,33 @@ MEMBERSHIP = Field(
 
 @dataclass(frozen=True, kw_only=True)
 class FamilySetup(JobInstance):
-    """Job j is of family `family[j]`. A setup precedes the first job and each change of family.
+    """Jobs in families. A setup precedes the first job and each change of family.
 
-    Family f has `setup[f]`, the due date `family_d[f]`, and at most `max_tardy[f]` tardy jobs
-    (None: any number). A job's `own_d`, unless None, overrides its family's due date.
+    Parameters
+    ----------
+    p
+        The lengths of the jobs.
+    w
+        Their weights; 1 for each if not given.
+    family
+        Each job's family, by position.
+    setup
+        Each family's setup time.
+    family_d
+        Each family's due date.
+    max_tardy
+        How many of each family's jobs may be tardy; None for any number.
+    own_d
+        For each job, a due date that overrides its family's, or None.
+    family_ids
+        The families' labels.
+    objective
+        `weighted-tardy`, `max-weight`, or `weighted-early`, which is maximised.
+
+    Examples
+    --------
+    >>> FamilySetup(p=[2, 1], family=[0, 1], setup=[1, 2], family_d=[3, 5]).cost([0, 1])
+    1
     """
 
     group_name = "family"

@@ -17,7 +17,22 @@ from .generators.shapes import Shape
 
 @dataclass(frozen=True, kw_only=True)
 class Knapsack(FieldInstance):
-    """Item j has the size `sizes[j]`, and is worth `values[j]`. `size` is the number of items."""
+    """The 0-1 knapsack. An answer lists the chosen items; `size` is the number of items.
+
+    Parameters
+    ----------
+    sizes
+        The size of each item.
+    values
+        What each item is worth.
+    capacity
+        The most that the chosen items' sizes may sum to.
+
+    Examples
+    --------
+    >>> Knapsack(sizes=[3, 4], values=[4, 5], capacity=5).cost([1])
+    5
+    """
 
     sizes: Sequence[int]
     values: Sequence[int]

@@ -16,7 +16,22 @@ from .machines.objectives import OBJECTIVES
 
 @dataclass(frozen=True, kw_only=True)
 class TardyJobs(WholeCostInstance):
-    """Job j costs `w[j]` if it ends after `d[j]`."""
+    """1||Σ wⱼUⱼ: job j costs `w[j]` if it ends after `d[j]`.
+
+    Parameters
+    ----------
+    p
+        The lengths of the jobs.
+    w
+        Their weights; 1 for each if not given.
+    d
+        Their due dates.
+
+    Examples
+    --------
+    >>> TardyJobs(p=[3, 2, 2], d=[3, 4, 4]).cost([1, 2, 0])
+    1
+    """
 
     p: Sequence[int]
     w: Sequence[int] = ()

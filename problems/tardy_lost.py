@@ -23,7 +23,24 @@ def _penalty(C: Any, w: Any, d1: Any, d2: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class TardyLost(WholeCostInstance):
-    """A job that ends at C costs w · max(0, min(C, d2) − d1)."""
+    """A job that ends at C costs w · max(0, min(C, d2) − d1).
+
+    Parameters
+    ----------
+    p
+        The lengths of the jobs.
+    w
+        Their weights; 1 for each if not given.
+    d1
+        The common due date, after which a job is tardy.
+    d2
+        The time after which a job is lost, and its cost stops rising.
+
+    Examples
+    --------
+    >>> TardyLost(p=[2, 15], w=[1, 7], d1=14, d2=17).cost([1, 0])
+    10
+    """
 
     p: Sequence[int]
     w: Sequence[int] = ()

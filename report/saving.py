@@ -58,10 +58,22 @@ def content(results: Sequence[Any], form: str) -> str | bytes:
 
 
 def save(result: Any, path: str | os.PathLike[str]) -> None:
-    """Write a result in the form that the path's ending names.
+    """Write a result in the form that the path's ending names. The file is replaced atomically.
 
-    Schedules: .csv, .xlsx. Charts: .svg, .png, .pdf. Any result: .json, .html.
-    Verdicts: .xml (JUnit). Counterexamples: .tex.
+    Parameters
+    ----------
+    result
+        What `solve`, `check`, `prove` or another function returned, or a counterexample.
+    path
+        Any result can be `.json` or `.html`; a schedule `.csv` or `.xlsx`; a chart `.svg`, `.png`
+        or `.pdf`; a verdict `.xml` (JUnit); and a counterexample or a proof `.tex`.
+
+    Examples
+    --------
+    >>> from schedcheck import generate, solve
+    >>> save(solve(generate("tardy-jobs", 5)), "plan.csv")
+    >>> len(Path("plan.csv").read_text().splitlines())
+    6
     """
     write_atomically(
         path, content([result], form_of(path, (*TABLES, *PICTURES, "html", "xml", "tex")))

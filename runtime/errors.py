@@ -2,7 +2,17 @@
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the place, the value and the remedy."""
+    """Input that cannot be used. The message names the place, the value and the remedy.
+
+    Examples
+    --------
+    >>> from schedcheck import generate
+    >>> try:
+    ...     generate("tardy-jobs", -1)
+    ... except InputError as error:
+    ...     print(error)
+    size is -1: give 0 to 1,000,000 jobs
+    """
 
 
 class UnsupportedError(Exception):

@@ -14,13 +14,14 @@ from .errors import OutOfTimeError, UnsupportedError
 
 MEGABYTE = 2**20
 DEFAULT_MEMORY_MB = 1500
+DEFAULT_SOLVER = "highs"
 
 
 @dataclass(frozen=True)
 class Settings:
     time_limit: float | None = None
     memory_mb: int = DEFAULT_MEMORY_MB
-    solver: str = "highs"
+    solver: str = DEFAULT_SOLVER
     threads: int = 1
     seed: int = 0
     presolve: bool = True

@@ -6,9 +6,10 @@ from typing import Any
 
 from ..problems import Bicriteria, InputError, Instance, TardyJobs
 from ..problems.core.answers import Answer
+from ..runtime.limits import DEFAULT_MEMORY_MB, DEFAULT_SOLVER
 from .display import Displayed
 from .findings import Refutation
-from .solve import SolveResult, checked_seconds, solve
+from .solve import DEFAULT_EPS, Eps, SolveResult, checked_seconds, solve
 
 
 @dataclass(frozen=True)
@@ -101,9 +102,36 @@ def as_trade_off(instance: Instance) -> Bicriteria:
 
 
 def front(
-    instance: Instance, method: str = "auto", *, time_limit: float | None = None, **options: Any
+    instance: Instance,
+    method: str = "auto",
+    *,
+    eps: Eps = DEFAULT_EPS,
+    time_limit: float | None = None,
+    solver: str = DEFAULT_SOLVER,
+    memory_mb: int = DEFAULT_MEMORY_MB,
+    threads: int = 1,
 ) -> FrontResult:
-    """A schedule for each undominated pair. The other options are those of `solve`."""
+    """Find the whole trade-off between the number of tardy jobs and the largest tardiness.
+
+    Parameters
+    ----------
+    instance
+        Of `bicriteria`; or of `tardy-jobs`, whose weights then multiply the tardiness.
+    method, eps, solver, memory_mb, threads
+        As for `solve`, which runs once for each number of tardy jobs.
+    time_limit
+        Seconds in all.
+
+    Returns
+    -------
+    FrontResult
+        With a `status`, and one of its `points` for each pair that no schedule improves on.
+
+    Examples
+    --------
+    >>> [(x.tardy, x.tardiness) for x in front(TardyJobs(p=[3, 2, 2], d=[3, 4, 4])).points]
+    [(1, 4), (2, 3)]
+    """
     jobs, started = as_trade_off(instance), time.monotonic()
     checked_seconds(time_limit)
     least_tardiness = jobs.changed(variant="P7" if jobs.weighted else "P3", bound=None).limit
@@ -112,7 +140,15 @@ def front(
     steps: list[SolveResult] = []
     while not points or points[-1].tardiness > least_tardiness:
         left = None if time_limit is None else max(started + time_limit - time.monotonic(), 1e-3)
-        step = solve(_as_step(jobs, allowed), method, time_limit=left, **options)
+        step = solve(
+            _as_step(jobs, allowed),
+            method,
+            eps=eps,
+            time_limit=left,
+            solver=solver,
+            memory_mb=memory_mb,
+            threads=threads,
+        )
         steps.append(step)
         if step.answer is not None:
             point = FrontPoint(*jobs.criteria(step.answer), step.answer)

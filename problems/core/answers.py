@@ -13,7 +13,22 @@ Answer = Sequence[Any]
 
 
 class Timed(list[Any]):
-    """An answer with a start time for each job, by position; None for a job that is left out."""
+    """An answer that also says when each job starts.
+
+    Parameters
+    ----------
+    answer
+        A sequence, or a sequence for each machine.
+    start
+        The start of each job, by position; None for a job that is left out.
+
+    Examples
+    --------
+    >>> from schedcheck.problems import from_json
+    >>> jobs = from_json({"problem": "1||sum E_j + T_j", "jobs": [{"p": 2, "d": 9}]})
+    >>> jobs.cost(Timed([0], start=[4]))
+    3
+    """
 
     def __init__(self, answer: Iterable[Any], start: Iterable[Value | None]) -> None:
         super().__init__(answer)

@@ -8,7 +8,17 @@ class DefinitionError(InputError):
 
 
 class InfeasibleAnswerError(ValueError):
-    """An answer that is no feasible schedule or allocation of its instance."""
+    """An answer that is no feasible schedule or allocation of its instance.
+
+    Examples
+    --------
+    >>> from schedcheck.problems import Knapsack
+    >>> try:
+    ...     Knapsack(sizes=[3, 4], values=[4, 5], capacity=5).cost([0, 1])
+    ... except InfeasibleAnswerError as error:
+    ...     print(error)
+    the items take 7, more than the capacity 5
+    """
 
 
 class NoAnswerError(Exception):

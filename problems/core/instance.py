@@ -27,7 +27,29 @@ def finite(bound: Bound) -> Value | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Instance(ABC):
-    """A validated, immutable instance. Every number is an exact integer."""
+    """The base of every problem's instances. They are validated, and cannot be changed.
+
+    Every number is an exact integer. Where the input had decimals they are scaled, and `to_json`
+    gives the original units.
+
+    Parameters
+    ----------
+    name
+        A label for the instance.
+    ids
+        A label for each job.
+    optimum
+        A published optimal value, which `cross_check` must reproduce.
+    units
+        The decimal places by which times and weights were scaled. The readers set it.
+
+    Examples
+    --------
+    >>> from schedcheck import generate
+    >>> jobs = generate("1|r_j|sum C_j", 3)
+    >>> isinstance(jobs, Instance), jobs.size, jobs.problem
+    (True, 3, '1|r_j|sum C_j')
+    """
 
     # Set by the Problem that takes this class for its instances.
     definition: ClassVar[Problem]

@@ -17,7 +17,22 @@ from .special_case import SpecialCase
 class Problem:
     """What a problem is: its fields, its kind of answer, and the class of its instances.
 
-    Algorithms, compact models and faster oracles are extras, which higher layers may hold for it.
+    Make one with `@problem`, or take an instance's `definition`. Algorithms, compact models and
+    faster oracles are extras, which higher layers may hold for it.
+
+    Attributes
+    ----------
+    name
+        What `--problem` and the JSON call it.
+    notation
+        Its α|β|γ, where it has one.
+
+    Examples
+    --------
+    >>> from schedcheck import generate
+    >>> problem = generate("P2||Cmax", 3).definition
+    >>> problem.instance(p=[3, 2, 2]).cost([[0], [1, 2]])
+    4
     """
 
     name: str

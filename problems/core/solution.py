@@ -8,11 +8,27 @@ from .units import Value
 
 @dataclass(frozen=True)
 class Solution:
-    """An answer and what its maker says of it.
+    """An answer, and what its maker says of it. A checked function may return one.
 
-    `value` is what the maker believes the answer is worth. `bound` is a value that it has proved
-    no answer can beat. `infeasible` asserts that no feasible answer exists. `finished` is false
-    when the method stopped early, so that its claim does not apply to this answer.
+    Parameters
+    ----------
+    answer
+        A sequence, or whatever kind of answer the problem has.
+    value
+        What the maker believes the answer is worth.
+    bound
+        A value that the maker has proved no answer can beat.
+    infeasible
+        Asserts that no feasible answer exists.
+    finished
+        False if the method stopped early, so that its claim does not apply to this answer.
+    details
+        Facts on how it was found, such as the solver.
+
+    Examples
+    --------
+    >>> Solution([1, 0], value=3).value
+    3
     """
 
     answer: Answer | None = None

@@ -25,7 +25,32 @@ def generate(
     shape: str = "standard",
     assume: Sequence[str] = (),
 ) -> Instance:
-    """A random instance of `size` jobs in the special cases named; a seed always gives the same."""
+    """Make a random instance. The same arguments give the same one, in every release.
+
+    Parameters
+    ----------
+    problem
+        A name, a three-field notation, or what `@problem` made.
+    size
+        The number of jobs.
+    seed
+        Any number or text.
+    shape
+        The kind of numbers, such as `small`, `ties` or `huge`; `schedcheck generate --help` lists
+        them.
+    assume
+        Special cases that the instance must be in, from `schedcheck list --cases`.
+
+    Returns
+    -------
+    Instance
+        Its name records the arguments.
+
+    Examples
+    --------
+    >>> generate("tardy-jobs", 3, seed=1, assume=["unit-weights"]).w
+    (1, 1, 1)
+    """
     problem = chosen_problem(problem)
     if shape not in SHAPES:
         raise InputError(f"shape is {shown(shape)}: {suggestion(shape, SHAPES)}")

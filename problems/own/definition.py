@@ -255,24 +255,34 @@ def problem(
     The function's parameters are filled by name: `C`, `start`, `position`, `n`, and any field. It
     returns an integer or a Fraction, or None where the schedule is infeasible.
 
-    Args:
-        notation: α|β|γ. With γ `sum` or `max`, the function gives one job's cost. With no γ, it
-            gets lists by job and gives the whole cost.
-        jobs: New fields of a job, each `"length"`, `"date"`, `"weight"` or a `range`.
-        instance: New fields of the whole instance, likewise.
-        length: How long a job takes, as a function of its fields, `start` and `position`.
-        waiting: Whether a job may start later than it could.
-        maximise: Whether a larger value is better.
+    Parameters
+    ----------
+    notation
+        α|β|γ. With γ `sum` or `max`, the function gives one job's cost. With no γ, it gets lists
+        by job and gives the whole cost.
+    jobs
+        New fields of a job, each `"length"`, `"date"`, `"weight"` or a `range`.
+    instance
+        New fields of the whole instance, likewise.
+    length
+        How long a job takes, as a function of its fields, `start` and `position`.
+    waiting
+        Whether a job may start later than it could.
+    maximise
+        Whether a larger value is better.
 
-    Returns:
+    Returns
+    -------
+    Callable
         A decorator. What it returns is the `problem` of `check`, `generate` and the others.
 
-    Example:
-        >>> @problem("1|r_j|sum")
-        ... def late_work(C, p, d, w):
-        ...     return w * min(p, max(0, C - d))
-        >>> late_work.instance(p=[2, 3], r=[0, 0], d=[2, 4]).cost([0, 1])
-        1
+    Examples
+    --------
+    >>> @problem("1|r_j|sum")
+    ... def late_work(C, p, d, w):
+    ...     return w * min(p, max(0, C - d))
+    >>> late_work.instance(p=[2, 3], r=[0, 0], d=[2, 4]).cost([0, 1])
+    1
     """
     if not isinstance(notation, str):
         raise InputError('@problem needs the notation first, as in @problem("1||sum")')

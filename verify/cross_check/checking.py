@@ -26,7 +26,7 @@ from ...problems.generators.shapes import SHAPES
 from ...problems.names import PROBLEMS, problem_named
 from ...problems.own.choosing import chosen_problem
 from ...runtime.errors import UnsupportedError
-from ...runtime.limits import DEFAULT_MEMORY_MB, Settings, running
+from ...runtime.limits import DEFAULT_MEMORY_MB, DEFAULT_SOLVER, Settings, running
 from ...solving.attempt import Attempt
 from ...solving.proving import ORACLE_WORK
 from ...solving.reference import ORACLE
@@ -228,17 +228,55 @@ def cross_check(
     count: int = DEFAULT_COUNT,
     seed: int = 0,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
-    solver: str = "highs",
+    solver: str = DEFAULT_SOLVER,
     memory_mb: int = DEFAULT_MEMORY_MB,
     workers: int = 1,
     scheduler: str | None = None,
     store: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> CrossCheckResult:
-    """Check methods on the given instances, or on `count` seeded ones of each problem.
+    """Check schedcheck's own methods against the oracle, the solvers and one another.
 
-    Without `method`, every sound method and inner claim is checked. `time_limit` is for one
-    method on one instance; a method that reaches it is undecided there.
+    Parameters
+    ----------
+    instances
+        The instances to use. Without them, seeded ones are made.
+    problem
+        One problem or several. By default, those with a name and those of the classical
+        algorithms.
+    method
+        One name or several. By default, every sound method, inner claim and lemma.
+    eps
+        The values of ε for the schemes; several by default.
+    count
+        The number of seeded instances of each problem.
+    seed
+        The same seed gives the same instances.
+    time_limit
+        Seconds for one method on one instance. A method that reaches it is undecided there.
+    solver
+        The MILP solver: any that PuLP finds.
+    memory_mb
+        The budget for a dynamic program's tables.
+    workers
+        How many local processes to use.
+    scheduler
+        The address of a Dask cluster, on a trusted network.
+    store
+        A file that keeps the campaign, so that the same call resumes it.
+    progress
+        Is called with the instances done and their total.
+
+    Returns
+    -------
+    CrossCheckResult
+        With a `verdict`, and one of its `checks` for each problem and method.
+
+    Examples
+    --------
+    >>> result = cross_check(problem="P||Cmax", method="lpt", count=10)
+    >>> result.verdict, result.checks[0].claim
+    ('holds', 'ratio=4/3')
     """
     if isinstance(instances, int):
         instances, count = None, instances
