@@ -35,6 +35,7 @@ from ...solving.solve import Eps, as_list, checked_settings
 from ..campaigns.runner import Campaign, Chunk, Progress, split
 from ..campaigns.tally import Tally
 from ..definitions import definitions_of
+from ..lemmas.published import Lemma, lemmas_of
 from .examination import SKIPPED, Examination
 from .results import CrossCheckResult, cross_check_result
 
@@ -60,7 +61,7 @@ class Selection:
 
     def subjects(self, problem: Problem) -> list[Subject]:
         known: dict[str, Subject] = {**methods_of(problem)}
-        known |= {claim.name: claim for claim in catalogue_of(problem).claims}
+        known |= {x.name: x for x in (*catalogue_of(problem).claims, *lemmas_of(problem))}
         if not self.chosen:
             return [
                 x for x in known.values() if not (isinstance(x, Method) and (x.printed or x.alias))
@@ -71,7 +72,7 @@ class Selection:
 
 def _in_reach(subject: Subject, instance: Instance) -> bool:
     if isinstance(subject, InnerClaim):
-        return instance.size <= 24
+        return instance.size <= (subject.most_jobs if isinstance(subject, Lemma) else 24)
     return within(instance, ORACLE_WORK) if subject.name == ORACLE else subject.quick_on(instance)
 
 
