@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 LAYERS := runtime problems algorithms models oracle solving verify report cli
 
-.PHONY: verify test lint benchmark
+.PHONY: verify test lint docs benchmark
 
 verify: $(VENV)/.base
 	$(BIN)/schedcheck verify
@@ -19,6 +19,9 @@ lint: $(VENV)/.dev
 	ln -s "$(CURDIR)"/api/*.* $(foreach layer,$(LAYERS),"$(CURDIR)/$(layer)") "$$tree/schedcheck" && \
 	cd "$$tree" && $(BIN)/lint-imports --no-cache --no-logo "$(CURDIR)/pyproject.toml" && \
 	$(BIN)/mypy --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" -p schedcheck
+
+docs: $(VENV)/.dev
+	$(BIN)/sphinx-build -q -W --keep-going -E -c docs/site . build/site
 
 benchmark: $(VENV)/.peers
 	$(BIN)/python benchmarks/compare.py

@@ -54,7 +54,7 @@ _COMMANDS = {
 }
 
 
-def _register(arguments: list[str]) -> None:
+def register(arguments: list[str]) -> None:
     """Only the command that is named, if one is: building all takes longer than a small job."""
     for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
         module, function = _COMMANDS[name]
@@ -63,5 +63,5 @@ def _register(arguments: list[str]) -> None:
 
 
 def run() -> None:
-    _register(sys.argv[1:])
+    register(sys.argv[1:])
     app(prog_name="schedcheck")
