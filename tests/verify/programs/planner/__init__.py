@@ -1,0 +1,3 @@
+from .rules import by_release
+
+__all__ = ["by_release"]
