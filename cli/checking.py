@@ -36,6 +36,10 @@ Claim = Annotated[
         "lower-bound, upper-bound or lemma.",
     ),
 ]
+Time = Annotated[
+    str | None,
+    _option("--time", "FORMULA", None, "Also claim this running time, such as 'n**2/eps'."),
+]
 Call = Annotated[
     str | None,
     _option(
@@ -133,6 +137,7 @@ def _command(name: str, description: str) -> Callable[..., None]:
         target: Target = None,
         problem: options.Problem = None,
         claim: Claim = None,
+        time: Time = None,
         call: Call = None,
         returns: Returns = None,
         one_based: OneBased = False,
@@ -176,6 +181,7 @@ def _command(name: str, description: str) -> Callable[..., None]:
                 target or Command(program or "", keep_alive, plain),
                 problem,
                 claim,
+                time=time,
                 call=call,
                 returns=returns,
                 one_based=one_based,

@@ -1,5 +1,6 @@
 """A line a claim, for a regression suite."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
@@ -26,8 +27,8 @@ def _account(example: Counterexample | None) -> list[str]:
         return []
     document = example.to_json()
     return [
-        f"  {key + ':':<10}{exact_json.dumps(document[key])}"
-        for key in ("instance", "eps", "got", "better", "earlier_calls")
+        f"  {key + ': ':<10}{exact_json.dumps(document[key])}"
+        for key in ("instance", "eps", "got", "better", "optimal_schedules", "earlier_calls")
         if document.get(key) is not None
     ]
 
@@ -45,6 +46,8 @@ def _assert(
             f"(seed {result.seed}): {result.reason}"
         )
         raise AssertionError("\n".join([heading, *_account(result.counterexample), *result.notes]))
+    if result.growth and not result.growth.polynomial and result.growth.formula is None:
+        warnings.warn(f"{result.target}: {result.growth.summary}", stacklevel=4)
     return result
 
 
@@ -135,6 +138,95 @@ def assert_fptas(
     """
     __tracebackhide__ = True
     return _assert(target, problem, "fptas", options)
+
+
+@with_keywords_of(check)
+def assert_lower_bound(
+    target: Given, problem: Problem | str | None = None, **options: Any
+) -> CheckResult:
+    """Fails unless the target's number is at most the optimum on every instance tried.
+
+    It tries 3,000 instances, unless `instances` or `time_limit` is given.
+
+    Parameters
+    ----------
+    target : callable, str or Command
+        A function or a program that gives a number, as for `check`.
+    problem : Problem or str
+        A name, three-field notation, or a problem of your own.
+
+    Returns
+    -------
+    CheckResult
+        If the verdict is "holds". Otherwise an AssertionError shows the shrunk case.
+
+    Examples
+    --------
+    >>> assert_lower_bound(lambda p, m: sum(p) / m, "P||Cmax", instances=50).verdict
+    'holds'
+    """
+    __tracebackhide__ = True
+    return _assert(target, problem, "lower-bound", options)
+
+
+@with_keywords_of(check)
+def assert_upper_bound(
+    target: Given, problem: Problem | str | None = None, **options: Any
+) -> CheckResult:
+    """Fails unless the target's number is at least the optimum on every instance tried.
+
+    It tries 3,000 instances, unless `instances` or `time_limit` is given.
+
+    Parameters
+    ----------
+    target : callable, str or Command
+        A function or a program that gives a number, as for `check`.
+    problem : Problem or str
+        A name, three-field notation, or a problem of your own.
+
+    Returns
+    -------
+    CheckResult
+        If the verdict is "holds". Otherwise an AssertionError shows the shrunk case.
+
+    Examples
+    --------
+    >>> assert_upper_bound(lambda p, m: sum(p) / m + max(p), "P||Cmax", instances=50).verdict
+    'holds'
+    """
+    __tracebackhide__ = True
+    return _assert(target, problem, "upper-bound", options)
+
+
+@with_keywords_of(check)
+def assert_lemma(
+    target: Given, problem: Problem | str | None = None, **options: Any
+) -> CheckResult:
+    """Fails unless the target is true of some optimal schedule on every instance tried.
+
+    It tries 3,000 instances, unless `instances` or `time_limit` is given.
+
+    Parameters
+    ----------
+    target : callable or str
+        A function of the fields and of `sequence`, `machines`, `C` or `start`: True or False.
+    problem : Problem or str
+        A name, three-field notation, or a problem of your own.
+
+    Returns
+    -------
+    CheckResult
+        If the verdict is "holds". Otherwise an AssertionError shows the shrunk case.
+
+    Examples
+    --------
+    >>> def shortest_first(p, sequence):
+    ...     return p[sequence[0]] == min(p)
+    >>> assert_lemma(shortest_first, "1||sum C_j", instances=50).verdict
+    'holds'
+    """
+    __tracebackhide__ = True
+    return _assert(target, problem, "lemma", options)
 
 
 def assert_holds_on(

@@ -21,6 +21,8 @@ from . import defaults
 from .campaigns.runner import Campaign, Chunk, Progress, split
 from .counterexample import Counterexample
 from .definitions import definitions_of
+from .growth.claims import TimeClaim
+from .lemmas.targets import as_claimed, within_reach
 from .search import preparation, saving
 from .search.calibration import Calibration
 from .search.conclusion import conclude
@@ -48,7 +50,8 @@ def _setup(runner: Runner, claim: Claim, space: Space, options: Options) -> dict
     by_user = not isinstance(runner, PythonRunner) or not isinstance(runner.target, BuiltIn)
     try:
         calibration = Calibration(runner, claim, space, seconds)
-        fitted, known = calibration.fitted(), list[Case]()
+        # A lemma's time goes on our own enumeration, for which the space is already cut down.
+        fitted, known = space if claim.kind == "lemma" else calibration.fitted(), list[Case]()
     except UnreadableError:
         refuse_misreading(runner, claim, space)  # which may know the remedy
         raise
@@ -97,6 +100,7 @@ def _prepare(
     hunting: bool,
 ) -> tuple[Target, Runner, Claim, Space]:
     target, problem = preparation.resolved(given, problem, options.convention)
+    target = as_claimed(target, claim, problem, thorough=options.size is not None)
     assumed = options.assumed
     wanted = Space(
         problem,
@@ -116,7 +120,7 @@ def _prepare(
         if isinstance(target, Command) and target.convention.layout:
             runner.convention = usual_output(runner, parsed, space)
             target = replace(target, convention=runner.convention)
-        return target, runner, parsed, space
+        return target, runner, parsed, within_reach(space, parsed)
     except BaseException:
         runner.close()
         raise
@@ -134,6 +138,7 @@ def _run(
     target, runner, claim, space = _prepare(given, problem, claim_text, options, hunting)
     campaign = Campaign(options.workers, options.scheduler, options.store, options.progress)
     with closing(runner):
+        timing = TimeClaim.of(options.time, claim, space)
         setup = _setup(runner, claim, space, options)
         if isinstance(runner, PythonRunner):
             target = runner.with_sources()  # after some calls, which may import more files
@@ -162,7 +167,7 @@ def _run(
             identity["eps"] = _FORMER_EPSILONS
         if options.store:
             identity |= definitions_of([space.problem])
-        identity |= target.convention.keywords()
+        identity |= target.convention.keywords() | timing.identity
         if space.positive:
             identity["positive"] = True
         keep(runner, target)
@@ -193,9 +198,10 @@ def _run(
                 conclusion = conclude(search, tally)
                 if store and conclusion:
                     conclusion = store.settle("conclusion", lambda: conclusion)
+                growth = timing.measured(search, conclusion, store)
         finally:
             retire_all()
-    result = check_result(space.problem, identity, setup, tally, conclusion)
+    result = check_result(space.problem, identity, setup, tally, conclusion, growth=growth)
     example = result.counterexample or result.worst
     if example and options.out:
         try:
@@ -210,6 +216,7 @@ def check(
     problem: Problem | str | None = None,
     claim: str | None = None,
     *,
+    time: str | None = None,
     call: str | None = None,
     returns: str | Sequence[str] | None = None,
     one_based: bool = False,
@@ -246,6 +253,8 @@ def check(
     claim : str, optional
         "exact", "fptas", "ratio=R" (a number or a formula), "feasible", "lower-bound",
         "upper-bound" or "lemma". A built-in method knows its own.
+    time : str, optional
+        A claimed running time, such as "n**2/eps". Growth clearly past it is "undecided".
     call : str, optional
         A Python expression that calls the target. It sees the names of the target's file, and
         over them the problem's fields, `n` and `eps`.
@@ -359,6 +368,7 @@ def check_one(
 ) -> tuple[str, Counterexample]:
     """The verdict on a single instance, with both answers."""
     target, _ = preparation.resolved(given, instance.definition, convention)
+    target = as_claimed(target, claim, instance.definition, thorough=True)
     parsed = Claim.parse(claim)
     case = Case(
         instance, None if eps is None and parsed.kind != "fptas" else positive_fraction(eps)

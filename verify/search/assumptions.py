@@ -64,12 +64,17 @@ def for_whole_instance(problem: Problem, named: Sequence[str]) -> list[str]:
 
 
 def for_function(
-    problem: Problem, named: Sequence[str], label: str, parameters: Sequence[Parameter]
+    problem: Problem,
+    named: Sequence[str],
+    label: str,
+    parameters: Sequence[Parameter],
+    is_bound: bool = False,
 ) -> list[str]:
+    """A bound may do without any field, where an algorithm may not."""
     offered = list(next(iter(problem.skeletons(1))).arguments())
     asked = {x.name for x in parameters if x.name in offered or not x.optional}
     if "instance" in asked:
-        return for_whole_instance(problem, named)
+        return _with_defaults(problem, named, [x for x in problem.extensions if x not in asked])
     assumed = _with_defaults(
         problem, named, [topic for topic in problem.neutral if topic not in asked]
     )
@@ -89,6 +94,7 @@ def for_function(
             and name not in problem.substitutes
             and name not in problem.dispensable
             and value is not None
+            and not is_bound
         ):
             options = (
                 f", or name one with --assume {problem.choices[name][0]}"

@@ -23,6 +23,7 @@ Result = TypeVar("Result")
 class Options:
     """The keyword arguments of `check`, which documents them and gives their defaults."""
 
+    time: str | None
     call: str | None
     returns: str | Sequence[str] | None
     one_based: bool

@@ -119,7 +119,10 @@ def claim_of(target: Target, runner: Runner, given: str | None, hunting: bool) -
     if given is None and hunting:
         return FEASIBLE
     if given is None:
-        raise InputError("the claim is not named: give --claim exact, fptas, feasible or ratio=R")
+        raise InputError(
+            "the claim is not named: give --claim exact, fptas, feasible, ratio=R, "
+            "lower-bound, upper-bound or lemma"
+        )
     return Claim.parse(given)
 
 
@@ -168,7 +171,7 @@ def space_for(
     if isinstance(target, BuiltIn):
         assumed = [*named, *method_named(target.problem, target.name).needs]
     elif parameters is not None:
-        assumed = assumptions.for_function(problem, named, target.label, parameters)
+        assumed = assumptions.for_function(problem, named, target.label, parameters, claim.is_bound)
     else:
         assumed = assumptions.for_whole_instance(problem, named)
     assumptions.require_variety(problem, named, assumed)
