@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, TypeVar
 
 AnyInstance = TypeVar("AnyInstance")
@@ -51,7 +52,7 @@ def constant_case(name: str, description: str, attribute: str, value: int | None
 
     def holds(instance: Any) -> bool:
         found = getattr(instance, attribute)
-        return found.count(value) == len(found) if isinstance(found, tuple) else found == value
+        return all(x == value for x in found) if isinstance(found, tuple) else found == value
 
     def impose(instance: Any) -> Any:
         found = getattr(instance, attribute)
@@ -76,7 +77,7 @@ def equal_case(name: str, description: str, attribute: str) -> SpecialCase:
     return SpecialCase(
         name,
         description,
-        lambda instance: len(set(getattr(instance, attribute))) <= 1,
+        lambda instance: all(a == b for a, b in pairwise(getattr(instance, attribute))),
         impose,
         about=(attribute,),
     )
@@ -86,8 +87,7 @@ def sorted_case(name: str, description: str, attribute: str, falling: bool = Fal
     """The special case in which the jobs are listed in the order of one field."""
 
     def holds(instance: Any) -> bool:
-        column = getattr(instance, attribute)
-        return list(column) == sorted(column, reverse=falling)
+        return all(a >= b if falling else a <= b for a, b in pairwise(getattr(instance, attribute)))
 
     def impose(instance: Any) -> Any:
         key = getattr(instance, attribute).__getitem__

@@ -33,16 +33,21 @@ _TOO_LARGE: dict[type, tuple[str, ...]] = {
 _callee, _capture = Callee(print, []), Capture()
 
 
-def load(target: Function | BuiltIn) -> list[Parameter]:
-    global _callee, _capture
+def callee_of(target: Function | BuiltIn) -> Callee:
     if isinstance(target, BuiltIn):
         from ...solving.registry import method_named
 
         method = method_named(target.problem, target.name)
-        _callee = by_signature(method.run, vocabulary_of(target.problem), target.name, str)
-    else:
-        _callee, _capture = loading.load(target), Capture(target.model_folder)
-        _callee = target.adapter(_callee) if target.adapter else _callee
+        return by_signature(method.run, vocabulary_of(target.problem), target.name, str)
+    callee = loading.load(target)
+    return target.adapter(callee) if target.adapter else callee
+
+
+def load(target: Function | BuiltIn) -> list[Parameter]:
+    global _callee, _capture
+    _callee = callee_of(target)
+    if isinstance(target, Function):
+        _capture = Capture(target.model_folder)
     _flush()
     return _callee.parameters
 
@@ -53,7 +58,7 @@ def _flush() -> None:
             stream.flush() if stream else None
 
 
-def _failure(error: BaseException) -> Reply:
+def failure(error: BaseException) -> Reply:
     if isinstance(error, OSError) and is_machine_failure(error):
         raise RunError(f"the machine failed under the target ({error}): make room, and run again")
     if isinstance(error, DefinitionError):  # the target only asked for a cost
@@ -80,7 +85,7 @@ def _call(kind: AnswerKind | None, size: int, arguments: dict[str, Any]) -> Repl
     try:
         result = _capture(_callee, given)
     except BaseException as error:
-        return _failure(error)
+        return failure(error)
     try:
         if type(result) is Captured:
             reply = Reply(model=result.accepted())
@@ -91,7 +96,7 @@ def _call(kind: AnswerKind | None, size: int, arguments: dict[str, Any]) -> Repl
     except InputError:
         raise
     except Exception as error:  # a generator fails only now
-        return _failure(error)
+        return failure(error)
     with contextlib.suppress(ValueError):
         if given == arguments:
             return reply

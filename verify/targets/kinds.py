@@ -28,8 +28,23 @@ class Case(NamedTuple):
 class Command:
     """A program that reads an instance on standard input and prints an answer.
 
-    A string is split as a shell would split it, but no shell runs. `keep_alive` sends every
-    instance to one process. `plain` uses the whitespace format in place of JSON.
+    Parameters
+    ----------
+    arguments : str or sequence of str
+        The command line. A string is split as a shell would split it, but no shell runs.
+    keep_alive : bool
+        Send every instance to one process, which must flush each answer.
+    plain : bool
+        Use the whitespace format in place of JSON.
+    folder : str
+        Where it runs; by default the current folder.
+    convention : Convention
+        Filled in by `check`, from its keywords `layout`, `returns` and `one_based`.
+
+    Examples
+    --------
+    >>> Command("./lpt --quiet", keep_alive=True).arguments
+    ('./lpt', '--quiet')
     """
 
     arguments: str | Sequence[str]

@@ -16,8 +16,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial, wraps
-from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.abc import MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any, NoReturn
@@ -48,6 +48,10 @@ Use = tuple[list[str], list[str]]
 
 class InputWantedError(EOFError):
     """The user's code reads standard input, which a function is not given."""
+
+
+# How a script fails without its input, its data file or its arguments.
+_OF_A_SCRIPT = (InputWantedError, FileNotFoundError, IndexError, SystemExit)
 
 
 class _NoInput(io.TextIOBase):
@@ -93,39 +97,52 @@ def _home(target: Function) -> Path:
     return copy
 
 
-def _run_definitions(module: ModuleType, path: str, use: Use) -> None:
-    script = Script(path, *use)
+def _run_definitions(module: ModuleType, script: Script) -> None:
     if module.__name__ != _MODULE_NAME:  # its neighbours may import any name from it
         vars(module)["__getattr__"] = partial(script.member, vars(module))
     script.run(vars(module))
-    _notes[:] = filter(None, [script.note()])
+    _notes.extend(filter(None, [script.note()]))
 
 
 def run_file(path: str, use: Use) -> ModuleType:
     module = sys.modules[_MODULE_NAME] = ModuleType(_MODULE_NAME)
     module.__file__, module.__package__ = path, ""
-    _run_definitions(module, path, use)
+    _run_definitions(module, Script(path, *use))
     return module
 
 
-@dataclass(frozen=True)
-class _DefinitionsOnly(MetaPathFinder, Loader):
-    """Imports one module of the user's as a script, even if its package imports it first."""
+class _UsersLoader(SourceFileLoader):
+    """The target's module gives its definitions. Another runs whole, unless it is a script too."""
 
+    def __init__(self, name: str, path: str, use: Use | None) -> None:
+        super().__init__(name, path)
+        self.use = None if self.is_package(name) else use
+
+    def exec_module(self, module: ModuleType) -> None:
+        if self.use:
+            return _run_definitions(module, Script(self.path, *self.use))
+        try:
+            return super().exec_module(module)
+        except _OF_A_SCRIPT:
+            return _run_definitions(module, Script.whole(self.path))
+
+
+@dataclass(frozen=True)
+class _UsersModules(MetaPathFinder):
+    """Finds the modules under `home`, since a package may import the target's before we do."""
+
+    home: Path
     module: str
     use: Use
 
     def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
-        spec = PathFinder.find_spec(name, path) if name == self.module else None
-        if not spec or not spec.origin or not spec.origin.endswith(".py"):
-            return None
-        if is_installed(spec.origin) or spec.submodule_search_locations:
-            return None
-        spec.loader = self
+        spec = PathFinder.find_spec(name, path)
+        file = (spec and spec.origin) or ""
+        if not spec or not file.endswith(".py") or name.partition(".")[0] == "schedcheck":
+            return spec
+        if Path(file).is_relative_to(self.home) and not is_installed(file):
+            spec.loader = _UsersLoader(name, file, self.use if name == self.module else None)
         return spec
-
-    def exec_module(self, module: ModuleType) -> None:
-        _run_definitions(module, module.__file__ or "", self.use)
 
 
 def notes() -> list[str]:
@@ -168,7 +185,7 @@ def _failed_at_loading(target: Function, error: BaseException) -> InputError:
     if isinstance(error, NeededError) and error.__cause__:
         names, cause = ", ".join(error.names), error.__cause__
         start += f"it depends on {names}, from {error.place}, which fails with "
-        if isinstance(cause, InputWantedError | FileNotFoundError | IndexError | SystemExit):
+        if isinstance(cause, _OF_A_SCRIPT):
             given = ", ".join(f"{name}=..." for name in error.names)
             remedy = (
                 f"supply that, as in --call 'globals().update({given}) or {target.name or 'f'}()', "
@@ -183,10 +200,10 @@ def _import(target: Function) -> Any:
     sys.path.insert(0, str(home))
     use, path = _use_of(target), str(home / target.file)
     sys.argv = [path]
+    sys.meta_path.insert(sys.meta_path.index(PathFinder), _UsersModules(home, target.module, use))
     if target.module:
         if target.file:  # in a package, which may also import its neighbours by their bare names
             sys.path.append(os.path.dirname(path))
-        sys.meta_path.insert(0, _DefinitionsOnly(target.module, use))
         return importlib.import_module(target.module)
     os.environ[FILE_VARIABLE] = json.dumps([path, use])
     return run_file(path, use)

@@ -58,7 +58,8 @@ class Script:
         self.path, self.entries, self.supplied = path, frozenset(entries), set(supplied)
         sources = statements_of(path)
         flags = _future_flags(x.node for x in sources)
-        self.statements = [Statement(x, flags, self.entries) for x in sources]
+        self._called = self.entries.difference(vars(builtins))
+        self.statements = [Statement(x, flags, self._called) for x in sources]
         self._started: set[Statement] = set()
         self._failed: set[Statement] = set()
         self._binders: dict[str, list[Statement]] = {}
@@ -71,6 +72,12 @@ class Script:
             x: root(path) for x, path in imports.items() if x not in self._libraries
         }
         self._effects = {x: self._effects_of(x) for x in self.statements}
+
+    @staticmethod
+    def whole(path: str) -> "Script":
+        """For a file of which any function or class may be used."""
+        names = [getattr(x.node, "name", None) for x in statements_of(path)]
+        return Script(path, filter(None, names))
 
     def _is_fixed(self, path: str) -> bool:
         """A plain function or a number is not changed by being called or passed on."""
@@ -97,8 +104,8 @@ class Script:
                     paths |= called.changes_later
                     waiting += called.reads
         changed = {root(path) for path in paths if not self._is_fixed(path)}
-        if not statement.reads_at_once.isdisjoint(_BY_TEXT) and not statement.is_definition:
-            changed |= self.entries
+        if not _BY_TEXT.isdisjoint(map(root, paths)):
+            changed |= self._called
         if "setattr" in statement.reads_at_once:
             changed |= statement.reads_at_once & self._binders.keys()
         # One function of the user's own module may set up another.
@@ -114,10 +121,6 @@ class Script:
                 if statement not in needed and not reach.isdisjoint(self._effects[statement]):
                     needed.add(statement)
                     reach |= statement.reads - self.supplied
-                    if not statement.reads.isdisjoint(_BY_TEXT):
-                        reach |= {
-                            x for x, binders in self._binders.items() if binders[-1].is_definition
-                        }
                     grew = True
         return needed, reach
 
@@ -128,8 +131,10 @@ class Script:
             x for x in self.statements if not x.is_main_block and x.sets_up(self._libraries)
         ]
         wanted = self._needed(name for x in settings for name in x.reads)[0].union(settings)
+        if any(x.reads & _BY_TEXT for x in needed):
+            wanted |= {x for x in self.statements if x.binds and x.reads.isdisjoint(self._called)}
         # What the target assigns for itself need not be there beforehand.
-        required = reach - {name for x in needed for name in x.binds_later}
+        required = reach.difference(*(x.binds_later for x in needed))
         unknown = reach - self._binders.keys() - vars(builtins).keys() - namespace.keys()
         stray: BaseException | None = None
         for statement in self.statements:
