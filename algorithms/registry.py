@@ -48,7 +48,7 @@ def _on_machines(problem: Any) -> Catalogue:
     for name in ("exact", "fptas"):
         fitting = [method for method in methods if method.claim.kind == name and not method.needs]
         if fitting and name not in (method.name for method in methods):
-            methods.append(replace(fitting[0], name=name, alias=True))
+            methods.append(replace(fitting[0], name=name))
     return Catalogue([*methods, local_search_method(problem.name)], patience=_PATIENCE)
 
 

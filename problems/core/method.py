@@ -45,7 +45,6 @@ class Method:
     engine: str = ""  # "cpsat" or "milp" for a model; empty for a combinatorial method
     # The generated instances on which routine verification runs it; it may well solve others.
     quick_on: Callable[[Any], bool] = always
-    alias: bool = False  # a second name for another method, which need not be verified twice
 
     @property
     def printed(self) -> bool:

@@ -35,9 +35,8 @@ def test_keeps_its_claim(method):
         if optimum is None:
             continue
         value, sign = instance.cost(solution.answer), -1 if instance.maximise else 1
-        allowed = {"exact": 1, "fptas": 1 + sign * eps, "ratio": method.claim.ratio}.get(
-            method.claim.kind
-        )
+        ratio = method.claim.ratio and method.claim.ratio**sign
+        allowed = {"exact": 1, "fptas": 1 + sign * eps, "ratio": ratio}.get(method.claim.kind)
         assert allowed is None or sign * value <= sign * allowed * optimum, instance
         assert solution.value in (None, value), instance
         assert solution.bound is None or sign * solution.bound <= sign * optimum, instance

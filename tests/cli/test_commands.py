@@ -9,6 +9,7 @@ from support import COMMAND, EXAMPLES, all_gone, as_json, schedcheck, wait_until
 
 from schedcheck.problems import TardyJobs, generate
 from schedcheck.problems.generators.seeded import recorded_cases
+from schedcheck.problems.names import PROBLEMS
 
 JOBS = "id,p,d,w\n[red]a\x1b[2J,3,3,1\nb,2,4,1\nc,2,4,1\n"
 
@@ -104,7 +105,7 @@ def test_list():
         x.keys() >= {"problem", "method", "claim", "printed", "source", "complexity"}
         for x in listed
     )
-    assert len({x["problem"] for x in listed}) == 7
+    assert {x["problem"] for x in listed} > {*PROBLEMS, "P||Cmax", "1|r_j,q_j|Cmax"}
     assert all(x["printed"] == x["method"].endswith("-printed") for x in listed)
 
 

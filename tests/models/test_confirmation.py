@@ -22,7 +22,7 @@ from schedcheck.report.solutions import front_blocks, solve_headline
 from schedcheck.runtime.limits import Settings
 from schedcheck.solving.findings import Refutation
 from schedcheck.solving.proving import prove
-from schedcheck.solving.registry import method_named, methods_of
+from schedcheck.solving.registry import _REGISTERED, _methods_of, method_named, methods_of
 from schedcheck.solving.running import run
 from schedcheck.verify import front, solve
 
@@ -51,12 +51,13 @@ def methods(monkeypatch):
         for name, lie in planted.items():
             function = lie if callable(lie) else lambda jobs, lie=lie: lie
             monkeypatch.setitem(table, name, replace(table[name], function=function))
+            monkeypatch.setitem(_REGISTERED, id(table[name]), table[name])  # so it is trusted
         for name in table.keys() - {"auto", *names, *planted}:
             monkeypatch.delitem(table, name)
 
     yield keep
     monkeypatch.undo()
-    methods_of.cache_clear()  # undoing restores the methods, but not their order
+    _methods_of.cache_clear()  # undoing restores the methods, but not their order
 
 
 @pytest.mark.parametrize(

@@ -63,9 +63,7 @@ class Selection:
         known: dict[str, Subject] = {**methods_of(problem)}
         known |= {x.name: x for x in (*catalogue_of(problem).claims, *lemmas_of(problem))}
         if not self.chosen:
-            return [
-                x for x in known.values() if not (isinstance(x, Method) and (x.printed or x.alias))
-            ]
+            return [x for x in known.values() if not (isinstance(x, Method) and x.printed)]
         found = [known.get(x) if isinstance(x, str) else x for x in self.chosen]
         return [x for x in found if x is not None and x.problem == problem.name]
 
