@@ -15,7 +15,8 @@ from ...runtime.run_error import RunError, is_machine_failure
 from .tally import Tally
 
 FORMAT_VERSION = 1
-SEQUENCE = 1  # rises whenever a seed comes to give other instances
+SEQUENCE = 2  # rises whenever a seed comes to give other instances
+_SEQUENCE_KEY = "sequence of instances"
 APPLICATION_ID = 0x5363436B  # "ScCk"
 # SQLite heeds no Ctrl-C while it waits for a lock, so it waits in short turns.
 _LOCK_TURN_SECONDS, _LOCK_TURNS, _QUIET_TURNS = 0.1, 600, 30
@@ -88,7 +89,7 @@ class Store:
         """With an identity, it makes the store or checks that it is that campaign's."""
         self.path = Path(path)
         self._remedy = "name a new file" if identity else "name a store that --store made"
-        identity = identity and identity | {"sequence of instances": SEQUENCE}
+        identity = identity and identity | {_SEQUENCE_KEY: SEQUENCE}
         with self._reporting():
             if not self.path.exists():
                 if identity is None:
@@ -109,6 +110,10 @@ class Store:
         if not isinstance(stored, dict):
             raise InputError(f"{self.path} is damaged, and was left alone: {self._remedy}")
         wanted = stored if identity is None else exact_json.loads(exact_json.dumps(identity))
+        # Stored chunks are evidence whichever instances they drew, so an older campaign goes on.
+        older = identity is not None and stored.get(_SEQUENCE_KEY) in range(1, SEQUENCE)
+        if older:
+            wanted[_SEQUENCE_KEY] = stored[_SEQUENCE_KEY]
         for key in {**wanted, **stored}:
             if stored.get(key) != wanted.get(key):
                 raise InputError(
@@ -116,6 +121,12 @@ class Store:
                     f"and this run's is {shown(wanted.get(key))}. "
                     "Repeat the command that made it, or name a new file"
                 )
+        if older:
+            logging.getLogger("schedcheck").warning(
+                "note: %s was begun by an earlier version. Its chunks are kept; any further ones "
+                "may hold other instances than that version would have drawn",
+                self.path,
+            )
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:
