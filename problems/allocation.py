@@ -226,8 +226,8 @@ class Allocation(Instance):
         rising = rng.random() < 0.5
         widest = 4 if size <= 6 or size > 20 else 3 if size <= 10 else 2
         costs = []
-        for _ in range(size):
-            steps, _weights = shape.jobs(rng, rng.randint(1, widest - 1))
+        for units in _many_units(rng, size) if shape.wide else [0] * size:
+            steps, _weights = shape.jobs(rng, units or rng.randint(1, widest - 1))
             row = [shape.like(rng, steps, 1)[0] if rng.random() < 0.2 else 0]
             for step in steps:
                 falls = not rising and rng.random() < 0.3 and (shape.edges or row[-1] >= step)
@@ -244,6 +244,13 @@ class Allocation(Instance):
                 room = -room
             limits.append(Limit(members, least + room))
         return cls(costs=costs, limits=limits)
+
+
+def _many_units(rng: Random, size: int) -> list[int]:
+    """One or two activities have many, so that all allocations can still be tried."""
+    most = (5, 9, 18, 36, 70, 140, 300)[: max(2, 8 - size)]
+    many = [rng.choice(most), rng.choice((1, 3, 9))][:size]
+    return rng.sample(many + [rng.randint(1, 1 + (size < 7)) for _ in range(size - 2)], size)
 
 
 def _random_sets(rng: Random, size: int, nested: bool) -> list[list[int]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from random import Random
 from typing import Self
 
@@ -102,6 +103,13 @@ class BatchDelivery(JobInstance):
         p, w = shape.jobs(rng, size)
         setup, trip = shape.like(rng, p, 2)
         delivery_time = trip if rng.random() < 0.25 else 0
+        if shape.wide:  # each job is due just as its own batch could arrive, and batches are cheap
+            setup //= 4
+            d = [end + delivery_time for end in accumulate(setup + length for length in p)]
+            d = [date - (rng.random() < 0.1 and date > 1) for date in d]
+            cost = rng.randint(0, min(w, default=0))
+            jobs = cls(p=p, w=w, d=d, setup=setup, delivery_cost=cost, delivery_time=delivery_time)
+            return jobs.select(rng.sample(range(size), size))
         horizon = sum(p) + setup * rng.randint(1, max(size, 1)) + delivery_time
         return cls(
             p=p,

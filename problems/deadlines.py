@@ -75,6 +75,8 @@ class Deadlines(WholeCostInstance):
     def draw(cls, rng: Random, size: int, shape: Shape) -> Self:
         p, w = shape.jobs(rng, size)
         d = shape.due_dates(rng, p, sum(p), size)
+        if shape.window:
+            return cls(p=p, w=w, d=d, deadline=[date + shape.grace(p) for date in d])
         reach = sum(p) // rng.choice((1, 2, 5))
         earliest = -reach // 3 if shape.edges else 0
         free = 0.3 if shape.edges else 0

@@ -193,7 +193,10 @@ class FamilySetup(JobInstance):
     @classmethod
     def draw(cls, rng: Random, size: int, shape: Shape) -> Self:
         p, w = shape.jobs(rng, size)
-        count = rng.randint(min(size, 1), min(size, 3 + size // 5))
+        if shape.wide:
+            count = rng.choice((size, rng.randint((size + 1) // 2, size)))
+        else:
+            count = rng.randint(min(size, 1), min(size, 3 + size // 5))
         family = [*range(count), *uniform(rng, 0, count - 1, size - count)]
         rng.shuffle(family)
         setup = shape.like(rng, p, count)

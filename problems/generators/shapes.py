@@ -87,6 +87,42 @@ def _huge(rng: Random, n: int) -> Jobs:
     return uniform(rng, 1, longest, n), uniform(rng, 1, heaviest, n)
 
 
+def _weights_from_lengths(shift: int, noise: int) -> Callable[[Random, int], Jobs]:
+    """Few sets of such jobs dominate another. Shift and noise are thousandths of the scale."""
+
+    def jobs(rng: Random, n: int) -> Jobs:
+        scale = 10 ** min(2 + n // 4, 6)
+        p = uniform(rng, scale // 10, scale, n)
+        extras = uniform(rng, scale * shift // 1000, scale * (shift + noise) // 1000, n)
+        return p, [length + extra for length, extra in zip(p, extras, strict=True)]
+
+    return jobs
+
+
+def _one_date(rng: Random, p: list[int], horizon: int, count: int) -> list[int]:
+    return uniform(rng, horizon * 2 // 5, horizon * 2 // 3, 1) * count
+
+
+def _late_dates(rng: Random, p: list[int], horizon: int, count: int) -> list[int]:
+    return uniform(rng, horizon * 2 // 5, horizon * 3 // 4, count)
+
+
+def _length_of(count: int, p: list[int]) -> int:
+    return count * sum(p) // max(len(p), 1)
+
+
+def _planted(window: int) -> Callable[[Random, list[int], int, int], list[int]]:
+    """In a hidden order each job ends just at its due date, or just a window after it."""
+
+    def due_dates(rng: Random, p: list[int], horizon: int, count: int) -> list[int]:
+        order, grace = rng.sample(range(len(p)), len(p)), _length_of(window, p)
+        ends = dict(zip(order, accumulate(p[job] for job in order), strict=True))
+        dates = (ends.get(k % max(len(p), 1), 0) * horizon // (sum(p) or 1) for k in range(count))
+        return [max(0, date - grace * (rng.random() < 0.5)) for date in dates]
+
+    return due_dates
+
+
 @dataclass(frozen=True)
 class Shape:
     name: str
@@ -94,6 +130,11 @@ class Shape:
     jobs: Callable[[Random, int], Jobs]
     due_dates: Callable[[Random, list[int], int, int], list[int]]
     edges: bool = False  # has zero lengths or weights, or negative due dates
+    wide: bool = False  # has many units, families, batches, machines, arcs or breaks
+    window: int = 0  # if not 0, each deadline is this many average jobs after its due date
+
+    def grace(self, p: list[int]) -> int:
+        return _length_of(self.window, p)
 
     def like(self, rng: Random, column: list[int], count: int) -> list[int]:
         """Numbers from 0 up on a column's scale, for setups and delivery costs."""
@@ -118,3 +159,17 @@ SHAPES = {
         ),
     )
 }
+
+# Hard for dynamic programs, beams and bounds, the hardest first. Only the search draws them.
+HARD_SHAPES = (
+    *[Shape("subset-sum", "w = p, with one due date", _weights_from_lengths(0, 0), _one_date)] * 3,
+    Shape("proportional", "w = p, with late due dates", _weights_from_lengths(0, 0), _late_dates),
+    Shape("shifted", "w = p plus a constant", _weights_from_lengths(100, 0), _one_date),
+    Shape("nearly-proportional", "w is a little above p", _weights_from_lengths(0, 5), _one_date),
+)
+
+# Hard for greedy rules and local search: one good order, far from the many that are nearly as good.
+PLANTED_SHAPES = tuple(
+    Shape("planted", "dates on a hidden order", _independent(low, top, top), _planted(k), window=k)
+    for low, top, k in ((20, 30, 4), (20, 30, 3), (100, 110, 5), (20, 30, 4), (1, 30, 3))
+)

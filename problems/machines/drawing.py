@@ -15,6 +15,7 @@ from .schedules import Lanes, earliest
 
 MAX_JOBS_WITH_SETUPS = 3000
 _MACHINE_COUNTS = (1, 2, 2, 2, 2, 3, 3, 3, 4)
+_MOST_MACHINES = 70
 
 AnyJobs = TypeVar("AnyJobs", bound=Jobs)
 
@@ -28,6 +29,8 @@ class _Drawing:
         self.m = environment.count or rng.choice(_MACHINE_COUNTS) + rng.randint(
             0, min(size // 10, 16)
         )
+        if shape.wide and not environment.count:
+            self.m = min(rng.randint(size // 2 + 1, size + 1), _MOST_MACHINES)
         self.p, self.w = self._jobs(size)
         if "p_j=1" in environment or "p_j=p" in environment:
             self.p = [1] * size if "p_j=1" in environment else self.p[:1] * size
@@ -68,6 +71,8 @@ class _Drawing:
         rng, reach = self.rng, self.load // self.rng.choice((1, 2, 5))
         due = self.values.get("d")
         base = due if isinstance(due, list) else self._dates(self.size)
+        if self.shape.window:
+            return [date + self.shape.grace(self.p) for date in base]
         free = 0.3 * (self.shape.edges and "deadline" in self.problem.environment)
         return [None if rng.random() < free else date + rng.randint(0, reach) for date in base]
 
@@ -77,6 +82,8 @@ class _Drawing:
         order = rng.sample(range(self.size), self.size)
         share, most = rng.choice((0.2, 0.5, 0.9)), rng.choice((1, 1, 3))
         window = rng.choice((1, 3, self.size))
+        if self.shape.wide:
+            share, most, window = 0.9, rng.choice((4, self.size)), self.size
         for rank in range(1, self.size):
             ranks = uniform(rng, max(0, rank - window), rank - 1, most)
             after[order[rank]] = [order[k] for k in ranks if rng.random() < share]
@@ -93,6 +100,8 @@ class _Drawing:
 
     def _breaks(self) -> list[list[int]]:
         count = self.rng.choice((1, 1, 2, 3)) + self.size // 20
+        if self.shape.wide:
+            count = self.rng.randint(4, 2 * self.size + 8)
         breaks: list[list[int]] = []
         for date, length in zip(sorted(self._dates(count)), self._like(self.p, count), strict=True):
             pause = max(date, breaks[-1][1] if breaks else 0)

@@ -22,6 +22,10 @@ _SMALL = 10
 _OUT_OF_ROOM = re.compile(r"signal \d+ \((Segmentation|Abort|Bus|Kill)")
 
 
+def out_of_room(state: str, reason: str) -> bool:
+    return state in ("exit", "killed") and bool(_OUT_OF_ROOM.search(reason))
+
+
 class Obstacle(NamedTuple):
     """Why the search stays lower: what happened, and on which case."""
 
@@ -85,8 +89,8 @@ class Calibration:
             return f"it ran more than {_LINES:,} lines"
         if effort.state in ("memory", "too-large"):
             return effort.reason
-        if effort.state in ("exit", "killed") and large_numbers:
-            return effort.reason if _OUT_OF_ROOM.search(effort.reason) else ""
+        if large_numbers and out_of_room(effort.state, effort.reason):
+            return effort.reason
         if effort.peak_bytes > max(_BYTES, *(10 * x.peak_bytes for x in self.base)):
             return f"it allocated {effort.peak_bytes // 10**6:,} MB"
         return ""
@@ -125,6 +129,10 @@ class Calibration:
                 self.runner.stop()
                 self._look_for_hang(case, effort, max(longest, heaviest) > _SMALL)
                 return Obstacle(what, case)
+            if what := self.runner.solver.too_slow(
+                effort.model, size, max(longest, heaviest) > _SMALL
+            ):
+                return Obstacle(what, case)
             if effort.state in ("crash", "exit") and not self.crashes:
                 self.crashes.append(case)
         return None
@@ -157,9 +165,10 @@ class Calibration:
         space = self.space
         if not self.base or self.hang:
             return space
-        sizes = _SIZES if self.samples > 1 else _FEW_SIZES
+        steps = _SIZES if self.samples > 1 else _FEW_SIZES
+        sizes = [*(x for x in steps if x < space.max_size), space.max_size]
         max_size = space.size or self._last_quick(
-            "jobs", lambda x: self._obstacle(x, _SMALL, _SMALL), sizes, 4
+            "jobs", lambda x: self._obstacle(x, _SMALL, _SMALL), sizes, min(4, space.max_size)
         )
         size = space.size or min(max_size, MEASURED_SIZE)
         longest = self._largest_number(

@@ -97,6 +97,45 @@ class _Draft:
             if dimension in field.dimension:
                 column[:] = [x * factor if finer else x // factor for x in column]
 
+    def _units(self) -> dict[str, int]:
+        """For times and for weights, a number that the others may be near multiples of."""
+        job, found = self.rng.randrange(self.size), {}
+        for dimension, own in (("time", self.lengths), ("weight", self.weights)):
+            numbers = [x for f, c in self.columns.items() if f.dimension == dimension for x in c]
+            if numbers:
+                usual = own[job] if own else self.rng.choice(numbers)
+                found[dimension] = max(1, usual if self.rng.random() < 0.4 else max(own or numbers))
+        return found
+
+    def magnify(self) -> None:
+        """Each number is a·L + b for a large L and a small b. L grows, and b stays.
+
+        A bound that is only approached has tight instances of this form.
+        """
+        factor, parts = self.rng.choice((2, 3, 10, 100)), self.rng.choice((1, 1, 1, 2, 3))
+        units = self._units()
+        if len(units) > 1 and self.rng.random() < 0.3:
+            del units[self.rng.choice(list(units))]
+        for field, column in self.columns.items():
+            if unit := units.get(field.dimension, 0) // parts:
+                column[:] = [x + (x + unit // 2) // unit * unit * (factor - 1) for x in column]
+
+    def scale_and_nudge(self) -> None:
+        """Every number grows alike, and then one moves by a step that was too fine before."""
+        factor = self.rng.choice((2, 4, 10, 100))
+        for field, column in self.columns.items():
+            if field.dimension != "count":
+                column[:] = [x * factor for x in column]
+        column, k = self._entry()
+        column[k] += self.rng.choice((-1, 1)) * self.rng.choice((1, factor // 2, factor - 1))
+
+    def snap(self) -> None:
+        """Numbers are rounded to a few levels. A bound that is reached is often reached so."""
+        levels, units = self.rng.randint(1, 9), self._units()
+        for field, column in self.columns.items():
+            if unit := units.get(field.dimension):
+                column[:] = [(x * levels + unit // 2) // unit for x in column]
+
     def like_ratio(self) -> None:
         """One job's weight for its length comes next to another's."""
         if self.lengths and self.weights:
@@ -119,6 +158,10 @@ _MOVES: list[Callable[[_Draft], None]] = [
     _Draft.to_extreme,
     _Draft.tie,
     _Draft.rescale,
+    _Draft.magnify,
+    _Draft.magnify,
+    _Draft.scale_and_nudge,
+    _Draft.snap,
     _Draft.like_ratio,
     _Draft.rounding_boundary,
 ]

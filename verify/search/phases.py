@@ -1,36 +1,38 @@
-"""One chunk of a search: known cases, tiny ones, random ones, large ones, or a climb."""
+"""One chunk of a search: known cases, tiny ones, random ones, a deeper round, or a climb."""
 
 import time
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from random import Random
 from typing import Any
 
+from ...oracle.batches import within
 from ...oracle.effort import MAX_JOBS
 from ...problems.core.claim import Claim
 from ..campaigns.tally import Tally
+from ..formulations.summary import record_findings
 from ..judge import HOLDS, UNDECIDED, VIOLATED
-from ..targets.kinds import Case, Target
+from ..targets.kinds import BuiltIn, Case, Function, Target
 from ..targets.lending import borrowed
 from ..targets.runner import EXHAUSTED, Limits, Runner
-from . import hangs, tiny
+from . import depth, hangs, ladders, tiny
+from .climbing import Plan, climb
+from .comparing import QuickReferee
 from .confirmation import confirmed
-from .moves import neighbour
+from .gauge import CALL_SECONDS, gauge_of, outgrown
 from .space import QuickRandom, Space
+from .tightness import record_tightness
 from .trials import Referee, Trial
+from .witnesses import ORACLE_WORK
 
 CHUNK = 500
 HUNT_CHUNK = 2000
 _LARGE_EVERY, _LARGE_CASES = 24, 4
 _CLIMB_SIZES = (3, 4, 5, 2, 6, 4, 3, 7, 5, 8)
-_ELITE = 5
-
-# Yields batches of cases, and is sent the trials of each.
-Plan = Generator[tuple[str, list[Case]], list[Trial], None]
 
 
 def random_cases(
@@ -39,29 +41,6 @@ def random_cases(
     shapes = [x for x in space.shapes if x.name in ("small", "ties", "zeros")] if small else ()
     while case := space.random_case(rng, size, shapes):
         yield case
-
-
-def _score(trial: Trial, claim: Claim) -> float:
-    """Only the order of the climb rests on this float."""
-    ratio, eps = trial.judgement.ratio, trial.case.eps
-    if ratio is None:
-        return -1
-    excess = (ratio.numerator - ratio.denominator) / ratio.denominator
-    return excess * eps.denominator / eps.numerator if eps and claim.kind == "fptas" else excess
-
-
-def climb(rng: Random, space: Space, claim: Claim, size: int, resize: bool) -> Plan:
-    """Keeps the few worst cases, and tries their neighbours. Newer cases win ties, so it roams."""
-    generation = 25 if size <= 6 else 125
-    trials = yield "climbing", list(islice(random_cases(rng, space, size), 125))
-    elite: list[Trial] = []
-    while elite := sorted(trials + elite, key=lambda trial: -_score(trial, claim))[:_ELITE]:
-        if not _score(elite[0], claim):  # no slope: any of them is as good a start
-            elite = rng.sample(trials, min(len(trials), 3 * _ELITE)) or elite
-        parents = (elite[int(rng.random() ** 2 * len(elite))] for _ in range(30 * generation))
-        moved = (neighbour(rng, space, x.case, x.known.value, resize) for x in parents)
-        cases = chain(filter(None, moved), random_cases(rng, space, size))
-        trials = yield "climbing", list(islice(cases, generation))
 
 
 @dataclass(frozen=True)
@@ -86,13 +65,28 @@ class Search:
         due = number % period == period - 1 and start < tiny.count(self.space)
         return range(start, start + self.chunk_size) if due else None
 
-    def _plan(self, number: int) -> Plan:
+    def _deeper(self, runner: Runner, tally: Tally, number: int, timed: bool) -> Plan:
+        """More jobs get a round in every fourth chunk, and a finer ε in those halfway between."""
+        turns = []
+        if number % 4 == 0:
+            turns.append((number // 4, ladders.by_size(self.space)))
+        if number % 4 == 2 or number == 0:
+            turns.append(((number + 2) // 4, ladders.by_eps(self.space)))
+        for count, due in turns:
+            if due:
+                gauge = gauge_of(runner, self.space)
+                turn = depth.Round(runner, gauge, tally, self.claim, self.seed, count, timed)
+                yield from turn.plan(due)
+
+    def _plan(self, runner: Runner, tally: Tally, number: int, timed: bool) -> Plan:
         rng = QuickRandom(f"search/{self.seed}/{number}")
         space = self.space if number % 5 == 4 else self.space.cheaper
-        cases, large = random_cases(rng, space), not space.size and space.max_size > MAX_JOBS
+        cases = random_cases(rng, space)
+        # Our own methods may be the witnesses, so solvers judge them on a few large instances.
+        large = isinstance(self.target, BuiltIn) and not space.size and space.max_size > MAX_JOBS
         if number == 0:
             yield "known", list(self.known)
-            for count in (100, 400):  # a fault in plain sight is found at once
+            for count in (50, 150):  # a fault in plain sight is found at once
                 yield "random", list(islice(cases, count))
         elif part := self._tiny_part(number):
             instances = tiny.instances(self.space, part.start, part.stop)
@@ -100,23 +94,39 @@ class Search:
         elif large and number % _LARGE_EVERY == _LARGE_EVERY - 2:
             size = rng.randint(MAX_JOBS + 1, min(30, space.max_size))
             yield "large", list(islice(random_cases(rng, space, size, small=True), _LARGE_CASES))
+        # A solver's work is not in the lines of a function that builds its model.
+        modelled = isinstance(self.target, Function) and self.target.gives_models
+        if not self.hunting and not modelled:
+            yield from self._deeper(runner, tally, number, timed)
         if number % 12 != 8 if self.hunting else number % 4:
             size = space.size or min(rng.choice(_CLIMB_SIZES), space.max_size)
-            yield from climb(rng, space, self.claim, size, not self.hunting and not space.size)
-        while batch := list(islice(cases, CHUNK if space.size else CHUNK // 2)):
+            yield from climb(
+                rng,
+                space,
+                self.claim,
+                random_cases(rng, space, size),
+                generation=25 if size <= 6 or self.claim.kind != "exact" else 125,
+                resize=not self.hunting and not space.size,
+            )
+        while batch := list(islice(cases, min(CHUNK, self.chunk_size - tally.done))):
             yield "random", batch
 
     def _record(self, tally: Tally, trial: Trial) -> None:
         (instance, eps), found = trial.case, trial.judgement
         skipped = trial.attempt.state == "unsupported"
         tally.add("skipped" if skipped else found.verdict)
+        tally.done += 1
         tally.add("size", str(instance.size))
+        if eps:
+            tally.add("eps", str(eps))
         if found.ratio is not None:
             tally.raise_peak(("ratio", str(eps or "")), found.ratio)
             if self.hunting:
                 tally.raise_peak(
                     ("worst", str(instance.size)), found.ratio, lambda: trial.example().to_json()
                 )
+        if trial.findings:
+            record_findings(tally, instance, trial.findings)
         if trial.changed:
             tally.firsts.setdefault(("changed",), trial.changed)
         if found.unbounded:
@@ -170,13 +180,41 @@ class Search:
                 self._record_failure(tally, referee.runner, failure)
         return trials
 
+    def _try_deeper(self, tally: Tally, referee: Referee, cases: list[Case]) -> list[Trial]:
+        """Only what the oracle decides counts as an instance. Nothing here is taken for a hang."""
+        runner, trials = referee.runner, list[Trial]()
+        quick = QuickReferee(runner, self.claim, referee.deadline, patient=False)
+        limit = min(runner.limits.seconds, CALL_SECONDS)
+        with runner.limited(limit), closing(quick.trials(cases)) as results:
+            for trial in results:
+                trials.append(trial)
+                instance, violated = trial.case.instance, trial.judgement.verdict == VIOLATED
+                state, reason = trial.attempt.state, trial.attempt.reason
+                if state in EXHAUSTED:
+                    return trials
+                if outgrown(state, reason, trial.case) or state in ("stopped", "unsupported"):
+                    continue
+                if violated or within(instance, ORACLE_WORK):
+                    self._record(tally, trial)
+                else:
+                    tally.add("compared", str(instance.size))
+                if violated:
+                    break
+            else:
+                return trials
+        self._record_failure(tally, runner, trials[-1])
+        return trials
+
     def run_chunk(self, number: int, size: int, seconds: float | None) -> Tally:
         tally, deadline = Tally(), None if seconds is None else time.monotonic() + seconds
         if self.hang:
             tally.add(UNDECIDED)
             tally.firsts = {("stuck",): self.hang, (UNDECIDED,): self.hang["reason"]}
             return replace(tally, done=1, stop=True)
-        with borrowed(self.target, self.limits) as runner, closing(self._plan(number)) as plan:
+        with (
+            borrowed(self.target, self.limits) as runner,
+            closing(self._plan(runner, tally, number, seconds is not None)) as plan,
+        ):
             runner.printed()
             # The clock starts after a run's first instance, which loads the oracle and may start
             # the target. Otherwise a short run on a busy machine would decide nothing.
@@ -187,14 +225,16 @@ class Search:
                     phase, cases = advance()
                 except StopIteration:
                     break
-                batch, trials = cases[: size - tally.done], list[Trial]()
+                batch, trials, before = cases[: size - tally.done], list[Trial](), tally.done
+                tried = self._try_deeper if phase in depth.PHASES else self._try_batch
                 if batch and seconds is not None and referee.deadline is None:
-                    trials = self._try_batch(tally, referee, batch[:1])
+                    trials = tried(tally, referee, batch[:1])
                     referee.deadline = time.monotonic() + seconds
-                trials += self._try_batch(tally, referee, batch[len(trials) :])
+                trials += [] if tally.stop else tried(tally, referee, batch[len(trials) :])
                 advance = partial(plan.send, trials)
-                tally.done += len(trials)
-                tally.add("phase", phase, amount=len(trials))
+                tally.add("phase", phase, amount=tally.done - before)
+                if self.claim.is_bound:
+                    record_tightness(tally, phase, trials)
                 if phase == "tiny" and len(trials) == len(cases):
                     tally.add("tiny covered", amount=self.chunk_size)
                 if trials:

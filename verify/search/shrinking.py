@@ -1,7 +1,9 @@
 """Making a failing case small enough to check by hand, with the same kind of failure."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, islice
 from random import Random
@@ -11,15 +13,24 @@ from ...problems.core.errors import InputError
 from ...problems.core.field import Field
 from ...problems.core.instance import Instance
 from ..targets.kinds import Case
+from .climbing import climb
+from .comparing import QuickReferee
 from .confirmation import FreshReferee
-from .phases import climb
-from .space import Space
+from .ladders import plain_rung
+from .phases import random_cases
+from .space import EPSILONS, FINE_EPSILONS, MEASURED_SIZE, Space
 from .trials import Referee, Trial
 
 MAX_TRIALS = 12_000
+MAX_JOBS_TRIED = 100_000  # in all trials together, since large instances take longer
 MAX_SECONDS = 20.0
+_MANY_JOBS = 12
 _STUCK_SECONDS = 4.0
 _SEARCH_TRIALS = 600
+_NEED_NO_PROOF = (
+    *("suboptimal", "ratio", "infeasible-answer", "misreported", "false-infeasible"),
+    *("no-answer", "crash", "exit", "hang", "memory"),
+)
 
 Change = Callable[[Field, int, int], int]  # the new number, from its field, position and value
 
@@ -74,15 +85,36 @@ def _pair_lowered(pair: set[tuple[Field, int]], halve: bool) -> Change:
 
 
 def _fewer_jobs(instance: Instance) -> Iterator[Instance]:
-    jobs = range(instance.size)
-    for count in dict.fromkeys((instance.size // 2, 1, 2)):
-        runs = (jobs[start : start + count] for start in range(0, instance.size, count or 1))
+    jobs, entries = range(instance.size), _entries(instance)
+    halvings = [instance.size >> shift for shift in range(1, instance.size.bit_length())]
+    for count in dict.fromkeys((*halvings, 2)):
+        starts = range(0, instance.size, count)
+        runs = (jobs[start : start + count] for start in starts[:: -(1 + len(starts) // 25)])
         for gone in combinations(jobs, 2) if count == 2 and instance.size <= 8 else runs:
             rest = instance.select(job for job in jobs if job not in gone)
             yield rest
             # If they ran first, the others fare as before when every date is that much sooner.
-            length = sum(x for f, k, x in _entries(instance) if f.key == "p" and k in gone)
+            length = sum(x for f, k, x in entries if f.key == "p" and k in gone)
             yield from _changed(rest, _sooner(length))
+
+
+def _fewer_jobs_reordered(instance: Instance) -> Iterator[Instance]:
+    """A failure may hang on the place of a job in the list, which taking out another one shifts."""
+    rng = Random(f"reorder/{instance.size}")
+    for _ in range(24 if instance.size > MEASURED_SIZE else 0):
+        yield instance.select(rng.sample(range(instance.size), instance.size - 1))
+
+
+def _plainer_columns(instance: Instance) -> Iterator[Instance]:
+    """Many jobs have too many numbers to lower one by one, so whole runs get the least value."""
+    for parts in (1, 2, 4, 8) if instance.size > _MANY_JOBS else ():
+        for field, column in instance.numbers().items():
+            step = -(-len(column) // parts) or 1
+            for start in range(0, len(column), step):
+                run = [x and int(field.positive) for x in column[start : start + step]]
+                with suppress(InputError):
+                    numbers = [*column[:start], *run, *column[start + step :]]
+                    yield instance.with_numbers({field: numbers})
 
 
 def _simpler_structure(instance: Instance) -> Iterator[Instance]:
@@ -148,7 +180,8 @@ def _lower_pairs(instance: Instance) -> Iterator[Instance]:
             yield from _changed(instance, _pair_lowered({one[:2], other[:2]}, halve))
 
 
-_PASSES = (_fewer_jobs, _simpler_structure, _coarser, _lower_numbers, _lower_pairs)
+_FEWER = (_fewer_jobs, _fewer_jobs_reordered)
+_SIMPLER = (_plainer_columns, _simpler_structure, _coarser, _lower_numbers, _lower_pairs)
 
 
 class Shrinker:
@@ -159,11 +192,13 @@ class Shrinker:
         self.kind, self.tried = failing.judgement.kind, {failing.case}
         # A failure that costs a process or a time-out is looked for one case at a time.
         self.costly = one_by_one or self.kind in ("hang", "memory", "exit")
+        self.jobs_tried = 0
         self.stop_at = time.monotonic() + (_STUCK_SECONDS if self.costly else MAX_SECONDS)
 
     @property
     def may_go_on(self) -> bool:
-        return len(self.tried) < MAX_TRIALS and time.monotonic() < self.stop_at
+        spent = len(self.tried) >= MAX_TRIALS or self.jobs_tried >= MAX_JOBS_TRIED
+        return not spent and time.monotonic() < self.stop_at
 
     def _take_best(self, trials: Iterable[Trial]) -> bool:
         same = [trial for trial in trials if trial.judgement.kind == self.kind]
@@ -171,8 +206,19 @@ class Shrinker:
         self.best = min([before, *same], key=lambda trial: _complexity(trial.case))
         return self.best is not before
 
+    def _trials(self, cases: list[Case]) -> list[Trial]:
+        self.jobs_tried += sum(case.instance.size for case in cases)
+        referee = self.referee
+        if not isinstance(referee, FreshReferee):
+            # A proof takes long near the oracle's limit, so a batch is cut off at the deadline.
+            kind = QuickReferee if self.kind in _NEED_NO_PROOF else Referee
+            deadline = None if self.costly else self.stop_at
+            referee = kind(referee.runner, referee.claim, deadline, patient=False)
+        return list(referee.trials(cases))
+
     def _try(self, cases: Iterable[Case]) -> bool:
         limit, space = _complexity(self.best.case), self.space
+        count = 1 if self.costly else 24 if limit[0] <= _MANY_JOBS else 6
         fresh = (
             case
             for case in cases
@@ -181,16 +227,9 @@ class Shrinker:
             and _complexity(case) < limit
             and space.contains(case.instance)
         )
-        while self.may_go_on and (
-            batch := list(dict.fromkeys(islice(fresh, 1 if self.costly else 24)))
-        ):
+        while self.may_go_on and (batch := list(dict.fromkeys(islice(fresh, count)))):
             self.tried.update(batch)
-            # Near the oracle's limit, a single batch can take a minute.
-            referee = self.referee
-            if not isinstance(referee, FreshReferee):
-                deadline = None if self.costly else self.stop_at
-                referee = Referee(referee.runner, referee.claim, deadline, patient=False)
-            if self._take_best(referee.trials(batch)):
+            if self._take_best(self._trials(batch)):
                 return True
         return False
 
@@ -198,33 +237,46 @@ class Shrinker:
         instance, eps = self.best.case
         return self._try(Case(candidate, eps) for candidate in candidates(instance))
 
-    def _descend(self) -> None:
+    def _descend(self, passes: Sequence[Callable[[Instance], Iterator[Instance]]]) -> None:
+        epsilons = self.space.epsilons + FINE_EPSILONS * (self.space.epsilons == EPSILONS)
         while self.may_go_on:
             before = self.best
-            for candidates in _PASSES:
+            for candidates in passes:
                 while self._one_pass(candidates):
                     pass
-            self._try(Case(self.best.case.instance, eps) for eps in self.space.epsilons)
+            self._try(Case(self.best.case.instance, eps) for eps in epsilons)
             if self.best is before:
                 return
 
-    def _search_smaller(self) -> bool:
+    def _search_among(self, size: int, most: int) -> bool:
         """A local minimum may not be the smallest failure, so look afresh among fewer jobs."""
-        for size in range(2, min(self.best.case.instance.size, 6)):
-            plan = climb(
-                Random(f"shrink/{size}"), self.space, self.referee.claim, size, resize=False
-            )
-            (_, cases), count = next(plan), 0
-            while self.may_go_on and cases and count < _SEARCH_TRIALS:
-                trials = list(self.referee.trials(cases))
-                if self._take_best(trials):
-                    return True
-                count += len(trials)
-                _, cases = plan.send(trials)
+        rng, eps = Random(f"shrink/{size}"), self.best.case.eps
+        space = replace(self.space, max_size=max(self.space.max_size, size))
+        if eps in FINE_EPSILONS:
+            space = replace(space, epsilons=(eps,))
+        starts = random_cases(rng, space, size)
+        if size > MEASURED_SIZE:
+            starts = plain_rung(space, size).cases(rng)
+        plan = climb(rng, space, self.referee.claim, starts, first=min(most, 125))
+        (_, cases), count = next(plan), 0
+        while self.may_go_on and cases and count < most:
+            trials = self._trials(cases)
+            if self._take_best(trials):
+                return True
+            count += len(cases)
+            cases = plan.send(trials)[1] if trials else []
         return False
 
     def shrink(self) -> Trial:
-        self._descend()
-        if not self.costly and not self.space.size and self._search_smaller():
-            self._descend()
+        searches = not self.costly and not self.space.size
+        # The number of jobs comes first, since lowering many numbers may use up the trials.
+        self._descend(_FEWER)
+        while searches and (size := self.best.case.instance.size) > _MANY_JOBS:
+            if not self._search_among(size - 1, 1000 // size + 4):
+                break
+            self._descend(_FEWER)
+        self._descend(_FEWER + _SIMPLER)
+        sizes = range(2, min(self.best.case.instance.size, MEASURED_SIZE) if searches else 0)
+        if any(self._search_among(size, _SEARCH_TRIALS) for size in sizes):
+            self._descend(_FEWER + _SIMPLER)
         return self.best

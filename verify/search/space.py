@@ -17,9 +17,9 @@ from ...problems.core.special_case import SpecialCase, imposed
 from ...problems.core.units import Dimension
 from ...problems.generators.shapes import SHAPES, Shape, uniform
 from ...problems.names import PROBLEMS
+from ..defaults import MAX_NUMBER as MAX_NUMBER
 from ..targets.kinds import Case
 
-MAX_NUMBER = 10**9  # so that sums of them fit the 64-bit integers and the floats of any target
 MAX_SIZE = 40
 MAX_FIXED_SIZE = 1000
 MEASURED_SIZE = 6
@@ -27,6 +27,7 @@ MEASURED_SIZE = 6
 EPSILONS = tuple(
     map(Fraction, ("9/10", "1/2", "1/2", "1/3", "1/4", "1/5", "1/10", "1/10", "3/4", "1/20"))
 )
+FINE_EPSILONS = tuple(Fraction(1, k) for k in (30, 100, 300, 1000))
 _SIZES = (1, *[2] * 3, *[3] * 8, *[4] * 12, *[5] * 12, *[6] * 9, *[7] * 6, *[8] * 4, 9, 9, 10)
 _TRIES = 3000
 _SPECIAL_SHARE = 0.15  # of random instances are put in a special case, such as equal lengths
@@ -70,10 +71,15 @@ class Space:
         return [self.problem.special_case(name) for name in self.assumptions]
 
     @cached_property
+    def pinned(self) -> frozenset[str]:
+        """The numbers that the user gave with --set, which may lie above the ceilings."""
+        return frozenset(x.topic for x in self.cases if "=" in x.name)
+
+    @cached_property
     def fixed(self) -> frozenset[str]:
         """The numbers that the assumptions hold constant."""
         neutral = self.problem.neutral.values()
-        return frozenset(x.topic for x in self.cases if x.name in neutral)
+        return self.pinned | {x.topic for x in self.cases if x.name in neutral}
 
     @cached_property
     def _tests(self) -> list[Callable[[Instance], bool]]:
@@ -89,7 +95,7 @@ class Space:
         return int(field.positive)
 
     def ceiling(self, dimension: Dimension, size: int) -> int:
-        """The ceilings were measured on few jobs, so a low one is lower still for more."""
+        """The target was measured on few jobs. If it was slow there, more jobs get less."""
         time, weight = self.max_time, self.max_weight
         if size > MEASURED_SIZE and not self.size:
             time, weight = _well_below(time), _well_below(weight)
@@ -117,6 +123,8 @@ class Space:
     def _in_range(self, instance: Instance) -> bool:
         numbers, size = instance.numbers(), instance.size
         for field, column in numbers.items():
+            if field.attribute in self.pinned:
+                continue
             values: Any = column
             if not field.required and None in column:
                 if field.not_below and not self.edges and field.attribute not in self.fixed:
@@ -162,10 +170,10 @@ class Space:
     def shapes(self) -> list[Shape]:
         """Every shape, brought under the ceilings, with small numbers more often than large."""
         usable = [shape for shape in SHAPES.values() if self.edges or not shape.edges]
-        shapes = [replace(shape, jobs=self._capped(shape.jobs)) for shape in usable]
+        shapes = list(map(self.capped, usable))
         return shapes + [shape for shape in shapes if shape.name in ("small", "tight", "heavy")]
 
-    def _capped(self, draw: Callable[[Random, int], Any]) -> Callable[[Random, int], Any]:
+    def capped(self, shape: Shape) -> Shape:
         def under(column: list[int], ceiling: int, rng: Random) -> list[int]:
             if (top := max(column, default=0)) <= ceiling:
                 return column
@@ -175,12 +183,12 @@ class Space:
             return [x * (ceiling - 1) // top + 1 for x in column]
 
         def jobs(rng: Random, size: int) -> tuple[list[int], list[int]]:
-            p, w = draw(rng, size)
+            p, w = shape.jobs(rng, size)
             return under(p, self.ceiling("time", size), rng), under(
                 w, self.ceiling("weight", size), rng
             )
 
-        return jobs
+        return replace(shape, jobs=jobs)
 
     @cached_property
     def cheaper(self) -> "Space":
@@ -199,8 +207,7 @@ class Space:
         return rng.choice(self.epsilons) if self.epsilons else None
 
     def random_size(self, rng: Random) -> int:
-        size = rng.randint(11, 15) if rng.random() < 0.012 else rng.choice(_SIZES)
-        return self.size or min(size, self.max_size)
+        return self.size or min(rng.choice(_SIZES), self.max_size)
 
     def _without_zeros(self, instance: Instance) -> Instance:
         """Some problems have a 0 in nearly every draw, so rejecting those would take too long."""
@@ -214,16 +221,19 @@ class Space:
         except InputError:
             return instance
 
+    def drawn(self, rng: Random, size: int, shape: Shape, special: bool = True) -> Instance | None:
+        """A random instance, if it lies in the space. With `special`, some are special cases."""
+        instance, cases = self.problem.draw(rng, size, shape), self.problem.special_cases
+        if special and rng.random() < _SPECIAL_SHARE and cases:
+            instance = imposed(instance, [rng.choice(cases)]) or instance
+        return self.admitted(self._without_zeros(instance) if self.positive else instance)
+
     def random_case(
         self, rng: Random, size: int | None = None, shapes: Sequence[Shape] = ()
     ) -> Case | None:
-        problem = self.problem
         for attempt in range(_TRIES):
             count = size if size and attempt < 50 else self.random_size(rng)
-            drawn = problem.draw(rng, count, rng.choice(shapes or self.shapes))
-            if not shapes and rng.random() < _SPECIAL_SHARE and problem.special_cases:
-                drawn = imposed(drawn, [rng.choice(problem.special_cases)]) or drawn
-            instance = self.admitted(self._without_zeros(drawn) if self.positive else drawn)
+            instance = self.drawn(rng, count, rng.choice(shapes or self.shapes), not shapes)
             if instance and (self.size or count <= 3 or self._is_quick(instance, count == size)):
                 return Case(instance, self.random_eps(rng))
         return None

@@ -1,0 +1,100 @@
+"""What a call of the target costs on each rung of a ladder.
+
+Work is reckoned in lines of Python, which repeat from run to run where seconds do not.
+"""
+
+import time
+from collections import Counter
+from collections.abc import Sequence
+from random import Random
+from weakref import WeakKeyDictionary
+
+from ..targets.kinds import Case
+from ..targets.runner import EXHAUSTED, Effort, Runner
+from .calibration import out_of_room
+from .ladders import Rung
+from .space import MAX_SIZE, Space
+
+CALL_SECONDS = 1.0  # a longer call ends its ladder; it is no evidence of a hang
+# Counting lines is slow, so a call that is expected to be long is only estimated.
+_WORTH_COUNTING, _MOST_COUNTED, _MOST_LINES = 150_000, 600_000, 5_000_000
+_ENOUGH_SAMPLED = 30_000
+_MOST_BYTES = 50_000_000
+
+
+def outgrown(state: str, reason: str, case: Case) -> bool:
+    """Whether the target ran out of time, stack or room, as a right one may on a dear instance."""
+    too_deep = "RecursionError" in reason and case.instance.size > MAX_SIZE
+    return state in (*EXHAUSTED, "too-large") or too_deep or out_of_room(state, reason)
+
+
+def _measured(runner: Runner, case: Case) -> Effort:
+    runner.warm_up()
+    with runner.limited(min(runner.limits.seconds, 2 * CALL_SECONDS)):
+        return runner.measure(case, _MOST_COUNTED)
+
+
+def expected_lines(rung: Rung, below: Sequence[int]) -> int:
+    """From the lines on the rungs below, which are too noisy to be trusted with the rate alone."""
+    if len(below) < 2:
+        return max(below, default=0)
+    return below[-1] * min(max(below[-2:]), rung.steepest * below[-2]) // below[-2]
+
+
+class Gauge:
+    """A rung is measured when it first comes up. `obstacles` says why a ladder ends at a rung."""
+
+    def __init__(self, runner: Runner, space: Space) -> None:
+        self.obstacles: dict[str, str] = {}
+        self._lines: dict[str, int] = {}
+        self._seconds: Counter[str] = Counter()
+        self._started = time.monotonic()
+        small = space.cheaper.capped(space.uniform_shape(100, 100))
+        case = space.random_case(Random("gauge"), min(5, space.max_size), [small])
+        self.usual = _measured(runner, case) if case else Effort("finished", 0)
+
+    def _obstacle(self, effort: Effort, case: Case) -> str:
+        if effort.lines > _MOST_COUNTED:
+            return f"it ran more than {_MOST_COUNTED:,} lines"
+        if effort.peak_bytes > max(_MOST_BYTES, 10 * self.usual.peak_bytes):
+            return f"it allocated {effort.peak_bytes // 10**6:,} MB"
+        return effort.reason if outgrown(effort.state, effort.reason, case) else ""
+
+    def _sampled(self, runner: Runner, rung: Rung) -> int:
+        counts: list[int] = []
+        for case in rung.samples():
+            effort = _measured(runner, case)
+            if what := self._obstacle(effort, case):
+                self.obstacles[rung.name] = what
+            # An array is gone through once for each job, in few lines.
+            counts.append(effort.lines + case.instance.size * effort.peak_bytes // 1000)
+            if what or sum(counts) > _ENOUGH_SAMPLED or not effort.lines:
+                break
+        return 1 + sum(counts) // max(len(counts), 1)
+
+    def lines(self, runner: Runner, rung: Rung, expected: int) -> int:
+        if rung.name not in self._lines:
+            if expected > _MOST_LINES:
+                self.obstacles[rung.name] = f"a call would run more than {_MOST_LINES:,} lines"
+            counted = expected <= _WORTH_COUNTING
+            self._lines[rung.name] = self._sampled(runner, rung) if counted else expected
+        return self._lines[rung.name]
+
+    def charge(self, rung: Rung, seconds: float) -> None:
+        self._seconds[rung.name] += round(1000 * seconds)
+
+    def overdrawn(self, rung: Rung) -> bool:
+        """Lines miss the time spent in a solver or a program, so the clock is heeded too."""
+        elapsed = 1000 * (time.monotonic() - self._started)
+        own, whole = self._seconds[rung.name], self._seconds.total()
+        return own > 300 + elapsed / 12 or whole > 1500 + elapsed * 0.6
+
+
+_gauges: WeakKeyDictionary[Runner, dict[Space, Gauge]] = WeakKeyDictionary()
+
+
+def gauge_of(runner: Runner, space: Space) -> Gauge:
+    known = _gauges.setdefault(runner, {})
+    if space not in known:
+        known[space] = Gauge(runner, space)
+    return known[space]
