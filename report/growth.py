@@ -43,9 +43,9 @@ def _grid(series: Series, formula: str | None) -> Grid:
         row = [_place(point), _large(point.cost) if counted else f"{point.cost:.4f}"]
         if formula:
             row.append(_large(point.allowed) if point.allowed else "")
-        rows.append([*row, point.family])
+        rows.append(row)
     headers = [series.axis.label, "steps" if counted else "seconds", *["claimed"] * bool(formula)]
-    return Grid([*headers, "hardest instance"], rows, f"With {series.fixed}")
+    return Grid(headers, rows, f"{series.family}; {series.fixed}")
 
 
 def growth_blocks(growth: Growth) -> list[Block]:

@@ -1,7 +1,7 @@
 """When a search is followed by measuring growth, and what `--time` claims."""
 
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +10,7 @@ from ...problems.core.errors import InputError
 from ...problems.core.formula import Formula
 from ...problems.generators.shapes import SHAPES
 from ..search.phases import Search
-from ..search.space import Space
+from ..search.space import MAX_NUMBER, Space
 from ..targets.kinds import Case
 from ..targets.lending import new_runner
 from .families import families
@@ -19,6 +19,8 @@ from .ladder import allowed_by
 if TYPE_CHECKING:
     from ..campaigns.store import Store
 
+_LARGE = 10**6
+
 
 @dataclass(frozen=True)
 class TimeClaim:
@@ -26,8 +28,13 @@ class TimeClaim:
     space: Space  # as the user asked for it, since a slow target lowers the search's own
 
     @staticmethod
-    def of(text: str | None, claim: Claim, space: Space) -> "TimeClaim":
+    def of(text: str | None, claim: Claim, space: Space, max_number: int = 0) -> "TimeClaim":
         """Reads --time. A name that the problem lacks is refused here, before any search."""
+        if max_number == MAX_NUMBER and space.problem.largest_number is None:
+            # A search may keep lower, for the sake of floats. Lists of states would soon fill up.
+            top = max(space.max_time, _LARGE)
+            weight = 1 if "w" in space.fixed else max(space.max_weight, _LARGE)
+            space = replace(space, max_time=top, max_weight=weight)
         if text is None:
             return TimeClaim(None, space)
         if claim.kind == "lemma":

@@ -10,7 +10,7 @@ from ...problems.core.errors import InputError
 from ...problems.core.instance import Instance
 from ...problems.generators.shapes import Jobs, Shape
 from ...problems.machines.jobs import MachineProblem
-from ..search.space import Space
+from ..search.space import QuickRandom, Space
 
 _TRIES = 20
 _MACHINES = 2  # a scheme for `Pm` is polynomial only while m stays the same
@@ -112,7 +112,7 @@ class Family:
         shape = self.shape(self.name, self.name, jobs, due_dates)
         fixed = replace(space, size=size, max_size=size)
         for attempt in range(_TRIES):
-            drawn = space.problem.draw(Random(f"{self.seed}/structure/{attempt}"), size, shape)
+            drawn = space.problem.draw(QuickRandom(f"{self.seed}/structure/{attempt}"), size, shape)
             if instance := fixed.admitted(_steadied(drawn)) or fixed.admitted(drawn):
                 return instance
         return None

@@ -1,4 +1,4 @@
-"""Growing one thing, rung by rung, for as long as the target's calls stay affordable."""
+"""Growing one thing, rung by rung, on whichever families of instances cost the target most."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -9,13 +9,16 @@ from ...problems.core.formula import Formula, UndefinedError, numbers_of
 from ...problems.core.units import Value
 from ..targets.kinds import Case
 from .families import Family
-from .meters import StepMeter, TimeMeter, TooDearError
-from .results import Axis, Point, Series
+from .meters import Meter, TooDearError
+from .results import JOBS, NUMBERS, Axis, Point, Series
 
-# The steps of one call. A list of states doubles for a while even in a true scheme, so whatever
-# looks steep within the first limit is followed up to the second.
-FIRST_LIMIT, SECOND_LIMIT = 100_000, 3_000_000
+# The steps that one family may take in all. Every family gets the first budget, and the hardest
+# the second. A list of states doubles for a while even in a true scheme, so whatever looks steep
+# by then gets the third.
+SURVEY, FOLLOW_UP, CONFIRMATION = 25_000, 200_000, 8_000_000
+_WHOLE_SURVEY = 600_000
 _STEPS_A_NUMBER = 15  # to draw an instance, and to send it
+_ENOUGH_JOBS = 12  # with fewer, a polynomial part may still hide an exponential one
 
 
 def allowed_by(formula: Formula | None, case: Case) -> float | None:
@@ -28,78 +31,111 @@ def allowed_by(formula: Formula | None, case: Case) -> float | None:
     return None
 
 
-@dataclass
+@dataclass(frozen=True)
 class Ladder:
-    """Every family is tried while that is cheap, and later only the hardest."""
+    """The places on one axis, and how a family gives a case at each."""
 
     axis: Axis
     fixed: str
     rungs: Sequence[Value]
     case_at: Callable[[Family, Value], Case | None]
-    meter: StepMeter | TimeMeter
+    meter: Meter
     formula: Formula | None
-    families: list[Family]  # the hardest first
+
+
+@dataclass
+class Ascent:
+    """One family on one ladder. It can be taken further with a larger budget."""
+
+    ladder: Ladder
+    family: Family
     points: list[Point] = field(default_factory=list)
     works: list[float] = field(default_factory=list)  # of each point
-    _last_cost: dict[Family, float] = field(default_factory=dict)
-    _reached: int = 0
+    surprised: bool = False  # the last call took far more than was foreseen
+    gave_up: bool = False  # the target, or an assumption, has a limit of its own
+    _next: int = 0
 
     @property
     def series(self) -> Series:
-        meter = self.meter
-        return Series(self.axis, self.fixed, tuple(self.points), meter.measure, meter.floor)
+        axis, fixed, meter = self.ladder.axis, self.ladder.fixed, self.ladder.meter
+        return Series(axis, fixed, self.family.name, tuple(self.points), meter.measure, meter.floor)
 
-    def _expected_work(self, x: Value) -> float:
+    def expected_work(self, x: Value) -> float:
         if len(self.points) < 2:
             return sum(self.works)
         (before, last), (less, more) = self.points[-2:], self.works[-2:]
         stride = math.log(x / last.x) / math.log(last.x / before.x)
-        return float(more * max(1, more / less) ** stride)
+        return float(more * max(1, more / less) ** min(stride, 20))
 
-    def _try_rung(self, x: Value, limit: int) -> bool:
-        """Whether the target answered on any family."""
-        tried: list[tuple[Point, float]] = []
-        promise: dict[Family, float] = {}
-        for family in self.families:
-            if sum(work for _, work in tried) > (limit * FIRST_LIMIT) ** 0.5:
-                break
-            if (case := self.case_at(family, x)) and (read := self.meter.read(case, 3 * limit)):
-                point = Point(x, read.cost, family.name, allowed_by(self.formula, case))
-                drawing = _STEPS_A_NUMBER * sum(map(len, case.instance.numbers().values()))
-                tried.append((point, read.work + drawing))
-                # A family that is cheap now, but rises fast, will soon be the hardest.
-                rise = read.cost / self._last_cost.get(family, read.cost)
-                promise[family] = read.cost * max(1, rise) ** 2
-                self._last_cost[family] = read.cost
-        if tried:
-            point, work = max(tried, key=lambda pair: pair[0].cost)
-            self.points.append(point)
-            self.works.append(work)
-            self.families = sorted(self.families, key=lambda family: -promise.get(family, 0))
-            self._last_cost = {family: self._last_cost[family] for family in promise}
-        return bool(tried)
-
-    def climb_to(self, limit: int) -> bool:
-        """False if a call took far more than was foreseen."""
-        for x in self.rungs[self._reached :]:
-            if self._expected_work(x) > limit:
+    def spend(self, budget: float) -> "Ascent":
+        ladder, self.surprised = self.ladder, False
+        for x in ladder.rungs[self._next :]:
+            if sum(self.works) + self.expected_work(x) > budget:
                 break
             try:
-                if not self._try_rung(x, limit) and self.points:
-                    break  # it has a limit of its own
+                case = ladder.case_at(self.family, x)
+                reading = case and ladder.meter.read(case, max(2 * budget, 5 * FOLLOW_UP))
             except TooDearError:
-                return False
-            self._reached += 1
-        return True
-
-    def climb(self) -> "Ladder":
-        foreseen, series = self.climb_to(FIRST_LIMIT), self.series
-        unclear = series.degree is None or series.degree > 0.6 * self.axis.too_steep
-        if unclear or series.excess or not foreseen:
-            self.climb_to(SECOND_LIMIT)
+                self.surprised = True
+                break
+            self._next += 1
+            if case and reading:
+                self.points.append(Point(x, reading.cost, allowed_by(ladder.formula, case)))
+                numbers = sum(map(len, case.instance.numbers().values()))
+                self.works.append(reading.work + _STEPS_A_NUMBER * numbers)
+            elif self._next > len(self.points) + 3:
+                self._next, self.gave_up = len(ladder.rungs), True
+                break
         return self
+
+    @property
+    def is_suspect(self) -> bool:
+        return not self.series.polynomial or self.series.excess is not None
+
+    @property
+    def is_unclear(self) -> bool:
+        series, axis = self.series, self.ladder.axis
+        if self.surprised or series.degree is None or series.degree > 0.6 * axis.too_steep:
+            return True
+        return axis == JOBS and self.points[-1].x < _ENOUGH_JOBS
 
     def last_below(self, work: float) -> int:
         """The furthest place up to which every point was that cheap, or else the first."""
         dear = next((k for k, x in enumerate(self.works) if x > work), len(self.works))
-        return int(self.points[max(0, dear - 1)].x if self.points else self.rungs[0])
+        return int(self.points[max(0, dear - 1)].x if self.points else self.ladder.rungs[0])
+
+
+def _hardest_first(ascents: Sequence[Ascent]) -> list[Ascent]:
+    """By the cost foreseen a little further on, so that one that is rising fast counts too."""
+    ahead = 2 * min((x.points[-1].x for x in ascents if x.points), default=1)
+
+    def foreseen(ascent: Ascent) -> float:
+        reached = [x.cost for x in ascent.points if x.x >= ahead]
+        if reached or not ascent.points:
+            return math.inf if ascent.surprised else max(reached, default=0)
+        last = ascent.points[-1]
+        rise = (ahead / last.x) ** min(ascent.series.degree or 0, 30)
+        return math.inf if ascent.surprised else float(last.cost * rise)
+
+    return sorted(ascents, key=foreseen, reverse=True)
+
+
+def hardest_ascents(ladder: Ladder, families: Sequence[Family]) -> list[Ascent]:
+    """The families that were followed furthest, with the worst for the target first."""
+    surveyed: list[Ascent] = []
+    for family in families:
+        if sum(sum(x.works) for x in surveyed) < _WHOLE_SURVEY:
+            surveyed.append(Ascent(ladder, family).spend(SURVEY))
+            if surveyed[-1].surprised:
+                break
+    hardest = _hardest_first(surveyed)[0]
+    others = [x for x in surveyed if x is not hardest]
+    steepest = sorted(others, key=lambda x: (x.is_suspect, x.series.degree or 0))[-1:]
+    finalists = _hardest_first([x.spend(FOLLOW_UP) for x in (hardest, *steepest)])
+    # A table's size is plain after a few rungs, and each costs ten times the last.
+    budget = CONFIRMATION / (5 if ladder.axis == NUMBERS else 1)
+    doubtful = [x for x in finalists if x.is_suspect] or [x for x in finalists if x.is_unclear][:1]
+    for ascent in doubtful:
+        if ascent.spend(budget).is_suspect:
+            return [ascent, *(x for x in finalists if x is not ascent)]
+    return [*doubtful, *(x for x in finalists if all(x is not y for y in doubtful))]

@@ -107,3 +107,6 @@ class TimeMeter:
         cost = round(max(seconds - self._overhead, 0.0001), 4)
         # Each call takes a few milliseconds, even one that is too quick to be timed.
         return Reading(cost, max(cost, 0.004, self._overhead / 10) / _SECONDS_A_STEP)
+
+
+Meter = StepMeter | TimeMeter

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from ...problems.core.units import Value, simplest
@@ -11,6 +12,8 @@ from ...problems.core.units import Value, simplest
 STEPS, PROCESSOR_TIME = "steps", "processor time"
 _OPERATIONS_A_SECOND = 10**9
 _LEAST_RISE = 4  # a cost that has not grown by this factor shows no trend
+# On few jobs, rounding merges no states yet, so a true scheme grows like the exact algorithm.
+_FEW_JOBS, _STEEPER_WITH_FEW = 12, 2
 
 
 class Axis(NamedTuple):
@@ -34,11 +37,10 @@ _AXES = {axis.key: axis for axis in (JOBS, NUMBERS, PRECISION)}
 
 
 class Point(NamedTuple):
-    """The hardest instance that was tried at one place on an axis."""
+    """One call, at one place on an axis."""
 
     x: Value
     cost: float  # steps, or seconds
-    family: str
     allowed: float | None = None  # the value of the claimed formula
 
 
@@ -46,17 +48,28 @@ def _degree(first: Point, last: Point, height: Callable[[Point], float]) -> floa
     return (math.log(height(last)) - math.log(height(first))) / math.log(last.x / first.x)
 
 
-def _trend(
-    points: Sequence[Point], span: float, height: Callable[[Point], float]
-) -> tuple[float, float] | None:
-    """The degree over the last stretch, and over its flatter half: one jump is no trend."""
+class _Trend(NamedTuple):
+    """The degree over the last stretch of a series, and over each half of that stretch."""
+
+    degree: float
+    earlier: float
+    later: float
+    rise: float  # of the cost, as a factor
+
+    def passes(self, degree: float, share: float) -> bool:
+        """One jump is no trend, so each half must have a share of the degree."""
+        steady = min(self.earlier, self.later) >= share * degree and self.rise >= _LEAST_RISE
+        return steady and self.degree >= degree
+
+
+def _trend(points: Sequence[Point], span: float, height: Callable[[Point], float]) -> _Trend | None:
     if len(points) < 3:
         return None
     far = [k for k, x in enumerate(points[:-2]) if points[-1].x >= span * x.x]
     tail = points[far[-1] if far else 0 :]
     first, middle, last = tail[0], tail[len(tail) // 2], tail[-1]
     halves = _degree(first, middle, height), _degree(middle, last, height)
-    return _degree(first, last, height), min(halves) * (last.cost >= _LEAST_RISE * first.cost)
+    return _Trend(_degree(first, last, height), *halves, last.cost / first.cost)
 
 
 @dataclass(frozen=True)
@@ -65,24 +78,33 @@ class Series:
 
     axis: Axis
     fixed: str  # what stayed the same meanwhile
+    family: str  # of instances, the hardest that was found
     points: tuple[Point, ...]
     measure: str = STEPS
     floor: float = 0  # costs up to this are noise
 
     @property
     def _clear(self) -> list[Point]:
-        return [x for x in self.points if x.cost > self.floor]
+        """The points above the noise. An instance that happens to be easy lowers no cost."""
+        worst = accumulate((x.cost for x in self.points), max)
+        pairs = zip(self.points, worst, strict=True)
+        return [x._replace(cost=cost) for x, cost in pairs if cost > self.floor]
 
     @property
     def degree(self) -> float | None:
         """None if the calls were too quick to be timed."""
         found = _trend(self._clear, self.axis.span, lambda x: x.cost)
-        return found and found[0]
+        return found.degree if found else None
 
     @property
     def polynomial(self) -> bool:
         found, steep = _trend(self._clear, self.axis.span, lambda x: x.cost), self.axis.too_steep
-        return found is None or found[0] < steep or found[1] < 0.75 * steep
+        if found and self.axis == JOBS:
+            # An exponential grows ever steeper, where a true scheme's lists begin to fill up.
+            if found.later < 0.9 * found.earlier:
+                return True
+            steep += _STEEPER_WITH_FEW * (self.points[-1].x < _FEW_JOBS)
+        return found is None or not found.passes(steep, 0.75)
 
     @property
     def excess(self) -> float | None:
@@ -91,11 +113,11 @@ class Series:
         points = [x for x in self._clear if x.allowed]
         span = max(4 if timed else 2, self.axis.span)
         found = _trend(points, span, lambda x: x.cost / (x.allowed or 1))
-        if found is None or found[0] < tolerance or found[1] < 0.6 * tolerance:
+        if found is None or not found.passes(tolerance, 0.6):
             return None
         # Far below its bound, an algorithm may grow as it likes.
         operations = points[-1].cost * (_OPERATIONS_A_SECOND if timed else 1)
-        return found[0] if operations > (points[-1].allowed or 0) else None
+        return found.degree if operations > (points[-1].allowed or 0) else None
 
     def to_json(self) -> dict[str, Any]:
         def rounded(number: float | None) -> float | None:
@@ -104,6 +126,7 @@ class Series:
         return {
             "axis": self.axis.key,
             "fixed": self.fixed,
+            "family": self.family,
             "measure": self.measure,
             "floor": self.floor,
             "degree": rounded(self.degree),
@@ -119,13 +142,14 @@ class Series:
             Point(
                 simplest(Fraction(x["x"])),
                 number(x["cost"]),
-                x["family"],
                 x["allowed"] and float(x["allowed"]),
             )
             for x in document["points"]
         )
         axis, floor = _AXES[document["axis"]], number(document["floor"])
-        return Series(axis, document["fixed"], points, document["measure"], floor)
+        return Series(
+            axis, document["fixed"], document["family"], points, document["measure"], floor
+        )
 
 
 @dataclass(frozen=True)
