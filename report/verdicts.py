@@ -126,6 +126,14 @@ def _tightness(found: Tightness, claim: str) -> Paragraph:
     return Paragraph(text)
 
 
+def _standing(result: CheckResult) -> Paragraph:
+    if not result.proved_size:
+        return Paragraph("This is evidence, not a proof.")
+    proof = f"Up to {counted(result.proved_size, 'job')} this is a proof, whatever the numbers"
+    beyond = "Beyond that it is evidence, not a proof."
+    return Paragraph(f"{'; '.join([proof, *result.proof_assumes])}. {beyond}")
+
+
 def check_blocks(result: CheckResult) -> list[Block]:
     example, tried = result.counterexample, counted(result.instances, "instance")
     ratio = ratio_text(result.worst_ratio, result.unbounded is not None and result.hunting)
@@ -159,7 +167,7 @@ def check_blocks(result: CheckResult) -> list[Block]:
     if not example or result.hunting:
         blocks += _coverage(result) + model_blocks(result.relaxation, result.fragility)
     if result.verdict == "holds":
-        blocks.append(Paragraph("This is evidence, not a proof."))
+        blocks.append(_standing(result))
     blocks += [Paragraph(note) for note in result.notes]
     blocks += growth_blocks(result.growth) if result.growth else []
     blocks += [Paragraph(f"Saved {path}", quiet=True) for path in result.saved]

@@ -50,7 +50,7 @@ class _WitnessSearch:
     def _timed(self) -> bool:
         return any(x.name in TIMES for x in self.lemma.parameters)
 
-    def _holds(self, instance: Instance, answer: Answer) -> bool:
+    def holds(self, instance: Instance, answer: Answer) -> bool:
         schedule = schedule_arguments(instance, answer, self._timed)
         if self.one_based and instance.definition.answer.lists_jobs:
             schedule |= {name: _from_one(x) for name, x in schedule.items() if name not in TIMES}
@@ -79,7 +79,7 @@ class _WitnessSearch:
         tracer = sys.gettrace()
         sys.settrace(None)
         try:
-            best, holds = exhaustive(instance), partial(self._holds, instance)
+            best, holds = exhaustive(instance), partial(self.holds, instance)
             found = best.answer
             if best.value is not None:
                 found = witness(instance, best.value, holds, found, self._timed, self.steps)

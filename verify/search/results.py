@@ -50,6 +50,8 @@ class CheckResult(Displayed):
     fragility: dict[str, Any] | None = field(default=None, repr=False)  # a solver's slips on it
     growth: Growth | None = field(default=None, repr=False)  # None unless it was measured
     tightness: Tightness | None = field(default=None, repr=False)  # of a bound that holds
+    proved_size: int = field(default=0, repr=False)  # up to this many jobs the pass is a proof
+    proof_assumes: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def decided(self) -> int:
@@ -86,6 +88,8 @@ class CheckResult(Displayed):
             "finished",
             "relaxation",
             "fragility",
+            "proved_size",
+            "proof_assumes",
         )
         return document | {
             "unbounded": written(self.unbounded),

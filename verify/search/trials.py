@@ -169,6 +169,8 @@ class Referee:
                 if not fits and self.out_of_time and reply.state not in EXHAUSTED:
                     break  # its proof may have been cut short
                 yield trial
+                if trial.findings and self.out_of_time:
+                    break  # models wait in the pipe, so only here does the deadline stop the solver
         except BaseException:
             self.runner.stop()  # it may still be at work on cases that nobody will ask about
             raise
