@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,14 @@ _BEYOND_LINEAR = {
     ),
     ".mps": re.compile(r"^(?:SOS|INDICATORS|GENCONS|QUADOBJ|QMATRIX|QCMATRIX|LAZYCONS)\b", re.M),
 }
+
+_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
+_CONSTRAINTS = re.compile(
+    r"^\s*(?:subject to|such that|s\.?t\.?)(?=\s)(.*?)^\s*(?:bounds?|bin\w*|gen\w*|integers?|end)\s*$",
+    re.I | re.M | re.S,
+)
+_RIGHT_SIDE = re.compile(rf"[<>=]+\s*[+-]?\s*{_NUMBER}", re.I)
+_CONSTANT = re.compile(rf"(?<![^\s:+-])({_NUMBER})\s*[-+=]", re.I)
 
 
 def quiet_highs() -> Any:
@@ -52,6 +61,29 @@ def _parsed(text: str, ending: str) -> Any:
         return None if highs.readModel(str(path)) == highspy.HighsStatus.kError else highs.getLp()
 
 
+def _refuse_constants(name: str, text: str) -> None:
+    """HiGHS drops a constant on the left of a constraint without a word."""
+    for section in _CONSTRAINTS.findall(text):
+        for constant in _CONSTANT.findall(_RIGHT_SIDE.sub("= ", section)):
+            if float(constant):
+                raise InputError(
+                    f"{name} has the constant {constant} on the left of a constraint, which the "
+                    "LP format does not allow: move it to the right"
+                )
+
+
+@cache
+def _sign_in_pulps_mps() -> int:
+    """PuLP marks a maximisation by a comment alone. PuLP 4 also negates the objective."""
+    import pulp
+
+    problem = pulp.LpProblem("probe", pulp.LpMaximize)
+    problem += 1 * problem.add_variable("x", 0, 1)
+    with tempfile.TemporaryDirectory() as folder:
+        problem.writeMPS(str(path := Path(folder, "probe.mps")))
+        return int(_parsed(path.read_text(), ".mps").col_cost_[0])
+
+
 def read(file: ModelFile) -> Linear:
     ending, text = "." + file.name.lower().rpartition(".")[2], file.content.decode(errors="replace")
     text, names = _with_plain_names(text) if ending == ".lp" else (text, {})
@@ -67,6 +99,7 @@ def read(file: ModelFile) -> Linear:
             f"{file.name} is not a whole model in the {ending[1:].upper()} format: write it with "
             "your modelling library, and close the file before returning its path"
         )
+    _refuse_constants(file.name, text if ending == ".lp" else "")
     kinds = highspy.HighsVarType
     types = lp.integrality_ or [kinds.kContinuous] * lp.num_col_
     if any(kind not in (kinds.kContinuous, kinds.kInteger) for kind in types):
@@ -82,9 +115,8 @@ def read(file: ModelFile) -> Linear:
     for column in range(len(columns)):
         for entry in range(starts[column], starts[column + 1]):
             rows[indices[entry]].terms.append((column, values[entry]))
-    objective: Weighted = [
-        (column, float(cost)) for column, cost in enumerate(lp.col_cost_) if cost
-    ]
-    # PuLP gives the sense of an MPS file in a comment alone.
-    maximise = lp.sense_ == highspy.ObjSense.kMaximize or text.startswith("*SENSE:Maximize")
-    return Linear(columns, rows, objective, lp.offset_, maximise, _WRITTEN_IN_FULL)
+    marked = text.startswith("*SENSE:Maximize")
+    sign = _sign_in_pulps_mps() if marked else 1
+    objective: Weighted = [(k, sign * float(cost)) for k, cost in enumerate(lp.col_cost_) if cost]
+    maximise = marked or lp.sense_ == highspy.ObjSense.kMaximize
+    return Linear(columns, rows, objective, sign * lp.offset_, maximise, _WRITTEN_IN_FULL)

@@ -47,6 +47,11 @@ class ModelFile(NamedTuple):
     content: bytes
     folder: str = ""
 
+    @property
+    def is_from_pulp(self) -> bool:
+        titled = self.content.startswith(b"\\* ") and b"Pyomo" not in self.content[:20]
+        return titled or self.content.startswith(b"*SENSE:")
+
 
 class CpText(NamedTuple):
     """A CP-SAT model, in the text format of its proto."""

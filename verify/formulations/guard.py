@@ -8,9 +8,11 @@ from ...runtime.processes import Child, ProcessError
 from . import solving
 from .formulation import CpText, Formulation, Goal, ModelFile, Outcome
 
-_MOST_WORK, _QUICK_WORK = 100, 5
+_MOST_WORK, _QUICK_WORK = 100, 8
 _GRACE_SECONDS, _LOADING_SECONDS = 2, 60
 _MOST_JOBS = 10
+# Steps of z3. Confirming a fault gets more than clearing a model after a solver's slip.
+_STEPS, _THOROUGH_STEPS = 300_000, 2_000_000
 
 
 class GuardedSolver:
@@ -53,10 +55,15 @@ class GuardedSolver:
         return self._outcome(solving.second_opinion, model, _MOST_WORK)
 
     def solution(
-        self, model: Formulation, goal: Goal | None, hint: Sequence[float] = ()
+        self,
+        model: Formulation,
+        goal: Goal | None,
+        hint: Sequence[float] = (),
+        thorough: bool = False,
     ) -> solving.Found:
+        steps = _THOROUGH_STEPS if thorough else _STEPS
         try:
-            found: solving.Found = self._ask(solving.solution, model, goal, hint)
+            found: solving.Found = self._ask(solving.solution, model, goal, hint, steps)
         except ProcessError:
             return "unknown"
         return found

@@ -13,12 +13,23 @@ from ..profit import judge_as_read
 from ..targets.completing import complement
 from ..targets.kinds import Case
 from ..targets.runner import Runner
-from .formulation import LOOSE, TIGHT, Exact, Findings, Formulation, Goal, Outcome, Witness
+from .formulation import (
+    LOOSE,
+    TIGHT,
+    Exact,
+    Findings,
+    Formulation,
+    Goal,
+    ModelFile,
+    Outcome,
+    Witness,
+)
 from .terms import simplest
 
 _TOLERANCE, _FLOAT_NOISE, _MOST_NOISE = Fraction(1, 10**6), Fraction(1, 10**13), Fraction(1, 4)
 _GAP_STEPS = 10**6  # gaps are rounded, so that their sum stays a short fraction
 _ROUNDED = "the model's numbers are too large for floating point to hold exactly"
+_NO_CONSTANT = " (PuLP's files lack an objective's constant: if it has one, return the LpProblem)"
 
 
 class Ruling(NamedTuple):
@@ -140,6 +151,11 @@ class _ModelTrial:
             return f"{said.solver} gives the optimum {self._shown(self._turned(value))}"
         return said.reason or f"{said.solver} calls the model {said.status}"
 
+    @property
+    def _caveat(self) -> str:
+        from_pulp = isinstance(self.model, ModelFile) and self.model.is_from_pulp
+        return _NO_CONSTANT * from_pulp
+
     def _undecided(self, why: str, slipped: bool = False) -> Ruling:
         reason = f"{self._words}, but {why}"
         findings = Findings(slip=reason * slipped)
@@ -161,7 +177,7 @@ class _ModelTrial:
 
     def _said_to_be_worse(self, optimum: Goal) -> Ruling:
         goal = self._out_of_reach(optimum)
-        found, checker = self.solver.solution(self.model, goal), "z3"
+        found, checker = self.solver.solution(self.model, goal, thorough=True), "z3"
         if isinstance(found, Witness):
             return self._not_shown_worse(optimum, found)
         if found == "rounded":
@@ -176,7 +192,7 @@ class _ModelTrial:
         else:
             what = "no solution is better" if goal else "it has no solution"
         reason = f"{self._words}, and {checker} confirms that {what}"
-        tight = self._judged(self.attempt)._replace(kind=TIGHT, reason=reason)
+        tight = self._judged(self.attempt)._replace(kind=TIGHT, reason=reason + self._caveat)
         return Ruling(self.attempt, self.known, tight, Findings())
 
     def _not_shown_worse(self, optimum: Goal | None, in_hand: Witness | None) -> Ruling:
@@ -217,5 +233,5 @@ class _ModelTrial:
         )
         if self.said.status == "unbounded":
             reason += f", and {self.said.solver} calls the model unbounded"
-        loose = found._replace(kind=LOOSE, reason=reason)
+        loose = found._replace(kind=LOOSE, reason=reason + self._caveat)
         return Ruling(attempt, self.known, loose, Findings(witness.variables))

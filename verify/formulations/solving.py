@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from importlib import import_module
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ...runtime.errors import UnsupportedError
 from .formulation import CpText, Exact, Formulation, Goal, Linear, ModelFile, Outcome, Witness
@@ -14,8 +14,12 @@ from .terms import Numbers, Statement, Term
 # solver's is none, but z3 cannot tell more. "rounded": the model's numbers have lost digits.
 Found = Witness | Literal["none", "not the hint", "unknown", "rounded"]
 
-_Z3_STEPS = 1_500_000  # unlike seconds, they repeat from run to run
 _MARGIN = Fraction(1, 10**6)
+
+
+class Budget(NamedTuple):
+    steps: int  # of z3; unlike seconds, they repeat from run to run
+    seconds: float
 
 
 def _linear(source: Linear | ModelFile) -> Linear:
@@ -62,17 +66,17 @@ def _stated(source: Formulation, widened: bool = False) -> tuple[Statement, Numb
 
 
 def _by_z3(
-    statement: Statement, goal: Goal | None, further: Sequence[Term], seconds: float
+    statement: Statement, goal: Goal | None, further: Sequence[Term], budget: Budget
 ) -> Found:
     import z3
 
     solver = z3.SimpleSolver()
-    solver.set(rlimit=_Z3_STEPS, timeout=int(1000 * seconds))
+    solver.set(rlimit=budget.steps, timeout=max(1, int(1000 * budget.seconds)))
     solver.from_string(statement.script([*further, statement.reaching(goal) if goal else True]))
     if (result := solver.check()) != z3.sat:
         return "none" if result == z3.unsat else "unknown"
     model = solver.model()
-    texts = {x.name(): model[x].sexpr() for x in model.decls()}
+    texts = {x.name(): model[x].sexpr() for x in model.decls() if not x.arity()}
 
     def number(text: str) -> Fraction:
         """From `true`, `3`, `(- 3)` or `(- (/ 1.0 3.0))`."""
@@ -93,7 +97,7 @@ def _tidied(statement: Statement, point: Sequence[float]) -> list[Exact]:
 
 
 def _from_hint(
-    statement: Statement, goal: Goal | None, hint: Sequence[float], seconds: float
+    statement: Statement, goal: Goal | None, hint: Sequence[float], budget: Budget
 ) -> Found:
     """The hint as it stands, or with its integers kept and the rest worked out again."""
     point = _tidied(statement, hint)
@@ -102,11 +106,11 @@ def _from_hint(
     kept = [("=", ("var", k), point[k]) for k, x in enumerate(statement.variables) if x.integer]
     if len(kept) == len(point):
         return "none"
-    return _by_z3(statement, goal, kept, seconds)
+    return _by_z3(statement, goal, kept, budget)
 
 
 def solution(
-    source: Formulation, goal: Goal | None, hint: Sequence[float], seconds: float
+    source: Formulation, goal: Goal | None, hint: Sequence[float], steps: int, seconds: float
 ) -> Found:
     """A solution that meets the goal; without a goal, any. The `hint` is a solver's solution."""
     try:
@@ -122,8 +126,9 @@ def solution(
         margin = _MARGIN * (1 + abs(Fraction(goal.value))) * (1 if against == goal.maximise else -1)
         goal = goal._replace(value=goal.value + margin)
         statement = statement if against else _stated(source, widened=True)[0]
-    near = _from_hint(statement, goal, hint, seconds) if hint else "unknown"
-    found = near if isinstance(near, Witness) else _by_z3(statement, goal, (), seconds)
+    budget = Budget(steps, seconds)
+    near = _from_hint(statement, goal, hint, budget) if hint else "unknown"
+    found = near if isinstance(near, Witness) else _by_z3(statement, goal, (), budget)
     if numbers.rounded and against and not isinstance(found, Witness):
         return "unknown"
     return "not the hint" if (near, found) == ("none", "unknown") else found
