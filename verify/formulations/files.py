@@ -27,7 +27,8 @@ _BEYOND_LINEAR = {
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
 _CONSTRAINTS = re.compile(
-    r"^\s*(?:subject to|such that|s\.?t\.?)(?=\s)(.*?)^\s*(?:bounds?|bin\w*|gen\w*|integers?|end)\s*$",
+    r"^\s*(?:subject to|such that|s\.?t\.?)(?=\s)(.*?)"
+    r"^\s*(?:bounds?|bin\w*|gen\w*|integers?|end)\s*$",
     re.I | re.M | re.S,
 )
 _RIGHT_SIDE = re.compile(rf"[<>=]+\s*[+-]?\s*{_NUMBER}", re.I)

@@ -10,7 +10,7 @@ from .formulation import CpText, Formulation, Goal, ModelFile, Outcome
 
 _MOST_WORK, _QUICK_WORK = 100, 8
 _GRACE_SECONDS, _LOADING_SECONDS = 2, 60
-_MOST_JOBS = 10
+MOST_JOBS = 10  # in a search, unless it is given a size
 # Steps of z3. Confirming a fault gets more than clearing a model after a solver's slip.
 _STEPS, _THOROUGH_STEPS = 300_000, 2_000_000
 
@@ -68,7 +68,7 @@ class GuardedSolver:
             return "unknown"
         return found
 
-    def too_slow(self, model: Formulation | None, jobs: int, large_numbers: bool) -> str:
+    def too_slow(self, model: Formulation | None, jobs: int = 0, large_numbers: bool = False) -> str:
         """Why a search should keep to smaller instances than this model's, if it should.
 
         Large numbers get all the room that there is, since they are where a model turns fragile.
@@ -76,8 +76,6 @@ class GuardedSolver:
         """
         if model is None or (large_numbers and not isinstance(model, CpText)):
             return ""
-        if jobs > _MOST_JOBS and not large_numbers:
-            return f"a model is tried on at most {_MOST_JOBS} jobs, unless --size asks for more"
         allowed = _MOST_WORK if large_numbers else _QUICK_WORK
         said = self._outcome(solving.solve, model, allowed)
         slow = said.status == "unknown" or said.work > allowed

@@ -19,7 +19,7 @@ def lp_file(constraints, end="End\n"):
 
 @pytest.mark.parametrize("path", sorted(WRITTEN.iterdir()), ids=lambda x: x.name)
 def test_files_of_modelling_libraries(path):
-    """Each is the knapsack of sizes 3, 4, 2, values 4, 5, 2 and capacity 5, by the items left out."""
+    """Each packs sizes 3, 4, 2 with values 4, 5, 2 into 5, by choosing what to leave out."""
     model = ModelFile(path.name, path.read_bytes())
     said = solving.solve(model, 100, 60)
     assert (said.value, said.maximise, said.relaxed) == (6, True, pytest.approx(6.5))
