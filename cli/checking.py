@@ -55,8 +55,9 @@ Returns = Annotated[
         "--returns",
         "WHAT",
         _CODE,
-        "sequence, machines, batches, value, profit, on-time, late, selection, assignment, "
-        "start or completion; or a tuple such as profit,selection, with _ to skip a part.",
+        "sequence, machines, batches, value, profit, on-time, late, selection, late-flags, "
+        "assignment, position, lengths, start or completion; "
+        "or a tuple such as profit,selection, with _ to skip a part.",
     ),
 ]
 OneBased = Annotated[

@@ -6,7 +6,7 @@ The other reading is never adopted, since what looks like a convention may be th
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import combinations, islice
 from random import Random
 from typing import Any, NamedTuple
 
@@ -20,7 +20,7 @@ from ...solving.reference import Reference
 from ..judge import VIOLATED
 from ..profit import judge_as_read
 from ..targets.answers import UNREAD, Reply, UnreadableError, without_noise
-from ..targets.convention import JOB_SETS, NUMBERS, TIMES, Convention
+from ..targets.convention import JOB_SETS, NUMBERS, SKIP, TIMES, Convention
 from ..targets.kinds import Case
 from ..targets.returns import words_for
 from ..targets.runner import Runner
@@ -28,7 +28,7 @@ from .results import in_brief
 from .space import Space
 
 _SIZES = (5, 4, 5, 3, 6, 4, 5, 4, 2, 5, 6, 3) * 3
-_ENOUGH_TO_TRUST, _FEWEST = 5, 4
+_ENOUGH_TO_TRUST, _FEWEST, _MOST_PARTS = 8, 4, 5
 _SECONDS, _LARGEST_NUMBER, _ORACLE_WORK = 6.0, 12, 2**20
 # Answers of these shapes do not come about by accident, so even infeasible ones give them away.
 _TELLING = ("sequence", "machines", "batches", "selection", "assignment")
@@ -38,6 +38,9 @@ _MEANINGS = {
     "on-time": "the on-time or chosen jobs",
     "late": "the jobs that are late or left out",
     "selection": "0 or 1 for each job",
+    "late-flags": "1 for each job that is late or left out",
+    "position": "each job's place in the sequence",
+    "lengths": "processing times in place of job numbers",
     "assignment": "a machine for each job",
     "start": "start times",
     "completion": "completion times",
@@ -54,6 +57,7 @@ class Sample(NamedTuple):
 class Grade(NamedTuple):
     """One result, under one reading."""
 
+    readable: bool = False
     formed: bool = False  # it has the shape of an answer or a value
     sound: bool = False  # and is feasible, and worth what it says
     holds: bool = False  # and keeps the claim
@@ -77,9 +81,9 @@ def _grade(runner: Runner, claim: Claim, reading: Convention, sample: Sample) ->
     except UnreadableError:
         return Grade()
     if reply.state == "unsupported":
-        return Grade(True, True, True)
+        return Grade(True, True, True, True)
     if not (formed := _is_formed(instance, reply)) or reply.refuted:
-        return Grade(formed)
+        return Grade(True, formed)
     attempt = Attempt.costed(instance, reply.answer, None)
     attempt.infeasible = reply.infeasible
     if reply.reported is not None:
@@ -90,7 +94,7 @@ def _grade(runner: Runner, claim: Claim, reading: Convention, sample: Sample) ->
     holds = found.verdict != VIOLATED
     sound = holds or found.kind in ("suboptimal", "ratio")
     value = attempt.reported if attempt.answer is None else attempt.value
-    return Grade(True, sound, holds, sound and value == optimum)
+    return Grade(True, True, sound, holds, sound and value == optimum)
 
 
 def _samples(runner: Runner, space: Space) -> Iterator[Sample]:
@@ -115,44 +119,80 @@ def _samples(runner: Runner, space: Space) -> Iterator[Sample]:
             return
 
 
-def _readings(problem: Problem, given: Convention) -> Iterator[Convention]:
-    """The other ways to read a result, the plainest first."""
+def _with_skips(
+    shapes: Sequence[tuple[str, ...]], samples: Sequence[Sample]
+) -> Iterator[tuple[str, ...]]:
+    """These shapes among further parts, such as a running time or a count."""
+    results = [x.returned for x in samples if isinstance(x.returned, tuple | dict)]
+    counts = {len(x) for x in results} if results else {2, 3}
+    for count in counts if len(counts) == 1 or not results else ():
+        for shape in shapes if count <= _MOST_PARTS else ():
+            for places in combinations(range(count), len(shape)):
+                named = dict(zip(places, shape, strict=True))
+                yield tuple(named.get(place, SKIP) for place in range(count))
+
+
+def _shapes(problem: Problem) -> list[tuple[str, ...]]:
+    """What --returns might be, the plainest first."""
     known = words_for(problem)
     numbers = [word for word in NUMBERS if word in known]
     answers = [word for word in known if word not in (*NUMBERS, "chosen")]
-    answers.sort(key=lambda word: word == "late")
+    answers.sort(key=lambda word: word.startswith("late"))
     if not problem.identical_machines:
         answers = [word for word in answers if word not in TIMES]
-    shapes = [given.returns, *((word,) for word in (*numbers, *answers))]
+    shapes: list[tuple[str, ...]] = [(word,) for word in (*numbers, *answers)]
     shapes += [pair for x in numbers for y in answers for pair in ((x, y), (y, x))]
-    for placed in {"assignment", problem.answer.key}.intersection(known):
-        shapes += [(placed, "start"), ("start", placed)] * ("start" in known)
-    for returns in dict.fromkeys(shapes):
+    for placed in (x for x in ("assignment", problem.answer.key) if {x, "start"} <= set(known)):
+        shapes += [(placed, "start"), ("start", placed)]
+    return shapes
+
+
+def _insists(given: Convention, problem: Problem) -> bool:
+    """Naming the usual reading is how a user says that the other one would be the fault."""
+    return bool(given.returns) and set(given.returns) <= {"value", problem.answer.key}
+
+
+def _readings(
+    problem: Problem, given: Convention, samples: Sequence[Sample], readable: bool
+) -> Iterator[Convention]:
+    """A part is skipped only if the result cannot be read at all: a wrong part is a fault."""
+    shapes = [] if readable and _insists(given, problem) else _shapes(problem)
+    if not readable:
+        shapes += list(_with_skips(shapes, samples))
+    for returns in dict.fromkeys([given.returns, *shapes]):
         for one_based in (given.one_based, not given.one_based):
             if (reading := replace(given, returns=returns, one_based=one_based)) != given:
                 yield reading
 
 
-def _fits(reading: Convention, grades: Sequence[Grade], as_read: Sequence[Grade]) -> bool:
+def _share(grades: Sequence[Grade], quality: str) -> float:
+    return sum(getattr(grade, quality) for grade in grades) / len(grades)
+
+
+def _is_right(grades: Sequence[Grade]) -> bool:
+    return _share(grades, "holds") == 1 and _share(grades, "optimal") > 1 / 2
+
+
+def _is_likely(reading: Convention, grades: Sequence[Grade], as_read: Sequence[Grade]) -> bool:
     """Whether the reading explains every result, and is more than a looser way to look at them."""
-    count, words = len(grades), set(reading.returns) - {"_"}
-    optimal, before = (sum(x.optimal for x in some) for some in (grades, as_read))
-    if not all(x.formed for x in grades):
-        return False
-    senseless = 2 * sum(not x.sound for x in as_read) > count
-    if all(x.holds for x in grades) and (2 * optimal > count or (senseless and optimal > before)):
+    words, optimal = set(reading.returns) - {SKIP}, _share(grades, "optimal")
+    senseless = _share(as_read, "sound") < 1 / 2
+    if _share(grades, "holds") == 1 and senseless:
         return True
-    # A faulty target has a convention too. Its results are nonsense as read, and sense like this.
-    if not senseless or (words.issubset(NUMBERS) and words):
-        return 3 * optimal > 2 * count > 6 * before
-    if all(x.sound for x in grades) and words.isdisjoint(JOB_SETS):
+    # A faulty target has a convention too: it is then right far more often than as it was read.
+    if optimal > 2 / 3 and _share(as_read, "optimal") < 1 / 3:
         return True
-    malformed = 2 * sum(not x.formed for x in as_read) > count
-    return 2 * optimal > count or (
-        malformed
-        and (all(x.sound for x in grades) or words.issubset(_TELLING))
-        and optimal > before
-    )
+    if words and words.issubset(NUMBERS):
+        return False  # any number is some profit
+    if senseless and _share(grades, "sound") == 1:
+        return optimal > 1 / 4 or words.isdisjoint(JOB_SETS)
+    return _share(as_read, "formed") < 1 / 2 and words.issubset(_TELLING) and optimal > 1 / 4
+
+
+def _says_something(returned: Any) -> bool:
+    if isinstance(returned, list | tuple | set):
+        return any(map(_says_something, returned)) or (len(returned) == 1 and 0 in returned)
+    return bool(returned)
 
 
 def _flags(reading: Convention) -> str:
@@ -160,7 +200,9 @@ def _flags(reading: Convention) -> str:
     return " ".join(returns + ["--one-based"] * reading.one_based)
 
 
-def _advice(reading: Convention, given: Convention, samples: Sequence[Sample]) -> str:
+def _advice(
+    reading: Convention, given: Convention, samples: Sequence[Sample], readable: bool
+) -> str:
     changed = reading.returns != given.returns
     meanings = [_MEANINGS.get(word, f"the {word}") for word in reading.returns * changed]
     if reading.one_based != given.one_based:
@@ -170,12 +212,15 @@ def _advice(reading: Convention, given: Convention, samples: Sequence[Sample]) -
         )
     case, returned, _ = samples[0]
     flags = f"give {_flags(reading)}" if _flags(reading) else "leave out --one-based"
-    return (
+    advice = (
         f"the results fail as they were read, but on all {len(samples)} trial instances they fit "
         f"another reading: {'; '.join(meanings)}. For {in_brief(case.instance)} it gave "
-        f"{shown(returned)}. If that is meant, {flags}. If it is the fault, say what is meant: "
-        f"--returns {','.join(given.returns) or _as_usual(case.instance.definition, returned)}"
+        f"{shown(returned)}. If that is meant, {flags}"
     )
+    if given.returns or not changed or not readable:
+        return advice
+    usual = _as_usual(case.instance.definition, returned)
+    return f"{advice}. If it is the fault, --returns {usual} gets the verdict"
 
 
 def _as_usual(problem: Problem, returned: Any) -> str:
@@ -192,7 +237,7 @@ def usual_output(runner: Runner, claim: Claim, space: Space) -> Convention:
     given, key = runner.convention, space.problem.answer.key
     if given.returns:
         return given
-    samples = list(islice(_samples(runner, space), 2 * _ENOUGH_TO_TRUST))
+    samples = list(islice(_samples(runner, space), _ENOUGH_TO_TRUST))
 
     def sense(reading: Convention) -> tuple[int, int]:
         grades = [_grade(runner, claim, reading, sample) for sample in samples]
@@ -214,14 +259,27 @@ def refuse_misreading(runner: Runner, claim: Claim, space: Space) -> None:
             return
     if len(samples) < _FEWEST or all(x.holds for x in as_read):
         return
-    fitting = []
-    for reading in _readings(space.problem, given):
+    # Such as no jobs at all: that is a feasible set of anything, and no sign of a convention.
+    if not any(map(_says_something, (x.returned for x in samples))):
+        return
+    fitting, readable = [], _share(as_read, "readable") > 1 / 2
+    for reading in _readings(space.problem, given, samples, readable):
         grades = []
         for sample in samples:
             grades.append(grade := _grade(runner, claim, reading, sample))
             if not grade.formed:
                 break
-        if _fits(reading, grades, as_read):
-            fitting.append((sum(x.holds + x.optimal for x in grades), reading))
+        # It takes more to doubt what the user has stated, or a bound, which may be any number.
+        strict = claim.is_bound or (readable and given.returns not in ((), reading.returns))
+        likely = not strict and _is_likely(reading, grades, as_read)
+        if grades[-1].formed and (likely or _is_right(grades)):
+            named = len(set(reading.returns) - {SKIP}) * (SKIP in reading.returns)
+            fitting.append(
+                (
+                    (sum(x.holds + x.optimal for x in grades), SKIP not in reading.returns, named),
+                    reading,
+                )
+            )
     if fitting:
-        raise InputError(_advice(max(fitting, key=lambda x: x[0])[1], given, samples))
+        best = max(fitting, key=lambda x: x[0])[1]
+        raise InputError(_advice(best, given, samples, readable))

@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import islice
 from random import Random
 
-from ...problems.core.special_case import SpecialCase, imposed
+from ...problems.core.special_case import SORTED_CASES, SpecialCase, imposed
 from ..counterexample import Counterexample
 from ..judge import HOLDS, VIOLATED
 from ..targets.kinds import BuiltIn, Case
@@ -23,6 +23,8 @@ from .trials import Referee
 _CASES, _FEWEST_CASES, _SECONDS_EACH, _SECONDS_IN_ALL = 300, 5, 2.0, 8.0
 _MODEST = 100
 _REFUSALS = ("AssertionError", "ValueError", "TypeError", "RuntimeError", "Exception")
+# Papers assume these without loss of generality, and code that follows them does so in silence.
+_OFTEN_UNSTATED = (*(case.name for case in SORTED_CASES), "each-fits")
 
 # The flag, what the target may be meant for, and the instances that the flag leaves.
 Candidate = tuple[str, str, Space]
@@ -65,7 +67,9 @@ def _candidates(runner: Runner, space: Space, example: Counterexample) -> Iterat
         yield f"add --max-number {ceiling}", "smaller numbers", up_to(ceiling)
     for case in kind.special_cases:
         neutral = case.name in kind.neutral.values()
-        if not case.holds(instance) and (refused or (neutral and _ignores(runner, example, case))):
+        if case.holds(instance):
+            continue
+        if refused or case.name in _OFTEN_UNSTATED or (neutral and _ignores(runner, example, case)):
             narrower = replace(modest, assumptions=(*space.assumptions, case.name))
             yield f"add --assume {case.name}", case.description, narrower
     if refused and not space.size and instance.size > MEASURED_SIZE:

@@ -103,6 +103,10 @@ def ready_call(name: str, function: Callable[..., Any], vocabulary: Vocabulary) 
     job = next(filter(None, (_one_job(kind, vocabulary) for kind in classes)), "")
     meanings = [vocabulary.meanings(x.name) for x in _signature(function) if x.default is x.empty]
     used = {found[0] for found in meanings if len(found) == 1}
+    for k, found in enumerate(meanings):
+        if len(found) > 1:
+            meanings[k] = [next((x for x in found if x not in used), found[0])]
+            used.update(meanings[k])
     columns = [x for x in vocabulary.job_fields if x not in used]
     jobs = f"list(zip({', '.join(columns)}))" if len(columns) > 1 else "".join(columns)
     spare = [f"[{job} for j in range(n)]" if job else jobs] * bool(columns)
@@ -133,8 +137,9 @@ def by_signature(
             raise InputError(f"{start} could mean {' or '.join(found)}. {remedy()}")
         else:
             accepted = suggestion(x.name, vocabulary.exact).replace("Known", "Accepted")
+            mark = "." if accepted.startswith("Accepted") else ":"
             raise InputError(
-                f"{start} {vocabulary.problem} cannot fill: {accepted.rstrip('.')}. {remedy()}"
+                f"{start} {vocabulary.problem} cannot fill{mark} {accepted.rstrip('.')}. {remedy()}"
             )
     return Callee(function, parameters)
 

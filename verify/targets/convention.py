@@ -10,8 +10,10 @@ from ...problems.core.errors import InputError, shown
 
 SKIP = "_"
 NUMBERS = ("value", "profit")
-JOB_SETS = ("on-time", "chosen", "selection", "late")
-ANSWERS = ("sequence", "machines", "batches", "allocation", "assignment", *JOB_SETS)
+FLAGS = ("selection", "late-flags")  # 0 or 1 a job
+JOB_SETS = ("on-time", "chosen", "late", *FLAGS)
+ORDERS = ("sequence", "machines", "batches", "allocation", "assignment", "position", "lengths")
+ANSWERS = (*ORDERS, *JOB_SETS)
 TIMES = ("start", "completion")
 WORDS = (*ANSWERS, *NUMBERS, *TIMES)
 
@@ -24,8 +26,7 @@ def _words(returns: str | Sequence[str]) -> tuple[str, ...]:
             raise InputError(f"--returns names {shown(word)}: {suggestion(word, WORDS)}")
     if set(words) == {SKIP}:
         raise InputError("--returns skips every part: name one, as in value,_")
-    orders = [word for word in ANSWERS if word not in JOB_SETS]
-    for group in (NUMBERS, orders, JOB_SETS, TIMES):
+    for group in (NUMBERS, ORDERS, JOB_SETS, TIMES):
         if len(same := [word for word in words if word in group]) > 1:
             raise InputError(
                 f"--returns has both {same[0]} and {same[1]}: keep one, and skip the other with _"

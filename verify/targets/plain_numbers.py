@@ -14,7 +14,7 @@ from ...problems.core.problem import Problem
 from ...problems.files.layout import Layout
 from .answers import UnreadableError
 from .calling import Parameter
-from .convention import JOB_SETS, NUMBERS, SKIP
+from .convention import FLAGS, JOB_SETS, NUMBERS, SKIP
 from .kinds import Case
 
 _EPS = Field("eps", "eps", "instance", "count", "ε")
@@ -72,7 +72,7 @@ def _lengths(words: Sequence[str], total: int, instance: Instance) -> list[int] 
     partial = instance.definition.answer.partial
 
     def freedom(word: str) -> int:
-        if (word in JOB_SETS and word != "selection") or (
+        if (word in JOB_SETS and word not in FLAGS) or (
             partial and word in ("sequence", *_BY_LINE)
         ):
             return 3
@@ -103,7 +103,7 @@ def result_of(text: str, words: Sequence[str], instance: Instance) -> Any:
     parts, at = list[Any](), 0
     for word, length in zip(words, lengths, strict=True):
         taken = numbers[at : at + length]
-        if word in _BY_LINE:
+        if word in _BY_LINE or (word == "lengths" and instance.definition.answer.nested):
             first = numbers[at - 1][0] + 1 if at else 0
             rows = range(min(first, taken[0][0]), taken[-1][0] + 1) if taken else ()
             parts.append([[x for row, x in taken if row == k] for k in rows])

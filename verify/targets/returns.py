@@ -21,12 +21,15 @@ from .answers import (
     whole_numbers,
     without_noise,
 )
-from .convention import JOB_SETS, NUMBERS, SKIP, TIMES, WORDS, Convention
+from .convention import FLAGS, JOB_SETS, NUMBERS, ORDERS, SKIP, TIMES, WORDS, Convention
 
 _EXAMPLES = {
     "value": "a number",
     "profit": "a number",
     "selection": "0 or 1 for each job",
+    "late-flags": "0 or 1 for each job",
+    "position": "a place in the sequence for each job",
+    "lengths": "the processing times, in the order of the schedule",
     "assignment": "a machine for each job",
     "start": "a time for each job",
     "completion": "a time for each job",
@@ -48,6 +51,11 @@ def words_for(problem: Problem) -> list[str]:
         words.add("assignment")
     if isinstance(problem, MachineProblem):
         words |= set(TIMES)
+        of_jobs = [field.key for field in problem.fields if field.level == "job"]
+        if of_jobs == ["p"] and problem.identical_machines and "s_ij" not in problem.environment:
+            words.add("lengths")  # jobs of one length are then interchangeable
+    if kind.key == "sequence" and not kind.partial:
+        words.add("position")
     return [word for word in WORDS if word in words]
 
 
@@ -116,12 +124,12 @@ class _Reader:
         return [self.jobs(jobs) for jobs in part]
 
     def job_set(self, word: str, part: Any) -> list[int]:
-        if word == "selection":
+        if word in FLAGS:
             marks = [int(x) if isinstance(x, bool) else x for x in self.by_job(part, 0)]
             marks = whole_numbers(marks, self.size)
             if not set(marks) <= {0, 1}:
                 raise completing.RefutedError(f"{shown(marks)} is not 0 or 1 for each job")
-            return [job for job, mark in enumerate(marks) if mark]
+            return [job for job, mark in enumerate(marks) if mark == (word == "selection")]
         jobs = self.jobs(part)
         completing.require_jobs(self.instance, jobs)
         return [job for job in range(self.size) if job not in jobs] if word == "late" else jobs
@@ -130,6 +138,29 @@ class _Reader:
         """None, or a number below the first machine's, leaves a job out."""
         given = [None if x is None else self.jobs([x])[0] for x in self.by_job(part)]
         return [None if machine is None or machine < 0 else machine for machine in given]
+
+    def by_position(self, part: Any) -> list[int]:
+        places = self.jobs(self.by_job(part))
+        if sorted(places) != list(range(self.size)):
+            raise completing.RefutedError(f"{shown(part)} does not give each job its own place")
+        return sorted(range(self.size), key=places.__getitem__)
+
+    def by_length(self, part: Any) -> list[Any]:
+        left = dict(enumerate(self.instance.p))
+
+        def jobs(lengths: Any) -> list[int]:
+            found = []
+            for length in whole_numbers(lengths, self.size + 1):
+                found.append(next((job for job, p in left.items() if p == length), -1))
+                if left.pop(found[-1], None) is None:
+                    raise completing.RefutedError(f"no job of length {length} is left to place")
+            return found
+
+        if not self.instance.definition.answer.nested:
+            return jobs(part)
+        if not isinstance(part, list | tuple | Mapping):
+            raise ShapeError
+        return list(map(jobs, part.values() if isinstance(part, Mapping) else part))
 
     def times(self, part: Any) -> list[Any]:
         times = [None if x is None else without_noise(as_number(x)) for x in self.by_job(part)]
@@ -145,6 +176,8 @@ class _Reader:
             return self.times(part)
         if word == "assignment":
             return self.assignment(part)
+        if word in ("position", "lengths"):
+            return self.by_position(part) if word == "position" else self.by_length(part)
         if word == "allocation":
             return whole_numbers(part, 2 * self.size + 10)
         if word == "sequence" and isinstance(part, set | frozenset):
@@ -154,8 +187,8 @@ class _Reader:
 
 
 def _assembled(parts: dict[str, Any], instance: Instance) -> Reply:
-    key = instance.definition.answer.key
-    answer, reported = parts.get(key) if key != "chosen" else None, parts.get("value")
+    answer = next((parts[x] for x in ORDERS if x in parts and x != "assignment"), None)
+    reported = parts.get("value")
     if "profit" in parts:
         profit = parts["profit"]
         if not isinstance(profit, int | Fraction):
