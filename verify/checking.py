@@ -138,7 +138,7 @@ def _run(
     target, runner, claim, space = _prepare(given, problem, claim_text, options, hunting)
     campaign = Campaign(options.workers, options.scheduler, options.store, options.progress)
     with closing(runner):
-        timing = TimeClaim.of(options.time, claim, space)
+        timing = TimeClaim.of(options.time, claim, space, options.max_number)
         setup = _setup(runner, claim, space, options)
         if isinstance(runner, PythonRunner):
             target = runner.with_sources()  # after some calls, which may import more files

@@ -2,20 +2,18 @@
 
 import inspect
 import runpy
-from random import Random
-import shlex
 import shutil
-import sys
 from pathlib import Path
+from random import Random
 
 import pytest
 
 from schedcheck.problems import InputError
+from schedcheck.problems.core.claim import Claim
 from schedcheck.problems.names import problem_named
 from schedcheck.verify import assert_exact, assert_holds_on, check, hunt
 from schedcheck.verify.search.misreading import refuse_misreading
 from schedcheck.verify.search.space import Space
-from schedcheck.problems.core.claim import Claim
 from schedcheck.verify.targets.answers import UNREAD, Reply, as_plain_data
 from schedcheck.verify.targets.calling import arguments_for, by_signature, ready_call
 from schedcheck.verify.targets.convention import Convention
@@ -140,7 +138,10 @@ def advice(shape, returns=None, claim="exact"):
         (lambda profit, kept, late, x: kept[:2], "--returns on-time"),
         (lambda profit, kept, late, x: [j + 1 for j in kept], "--returns on-time --one-based"),
         (lambda profit, kept, late, x: [j + 1 for j in kept + late], "--one-based"),
-        (lambda profit, kept, late, x: [int(j in kept) for j in range(x.size)], "--returns selection"),
+        (
+            lambda profit, kept, late, x: [int(j in kept) for j in range(x.size)],
+            "--returns selection",
+        ),
         (lambda profit, kept, late, x: (profit, kept + late), "--returns profit,sequence"),
         (lambda profit, kept, late, x: (profit, kept, 0.5), "--returns profit,on-time,_"),
         # These are faults, which no reading may excuse.
@@ -190,7 +191,9 @@ def test_a_store_a_worker_and_a_saved_test_carry_the_flags(tmp_path):
         check(*arguments, **flags | {"call": f"list({call})"})
 
 
-@pytest.mark.parametrize(("problem", "key"), [("R||Cmax", "m"), ("knapsack", "capacity"), ("1|d_j=d|sum T_j", "d")])
+@pytest.mark.parametrize(
+    ("problem", "key"), [("R||Cmax", "m"), ("knapsack", "capacity"), ("1|d_j=d|sum T_j", "d")]
+)
 def test_a_number_that_is_set_is_in_every_instance(problem, key):
     space, rng = Space(problem_named(problem), (f"{key}=5",), max_time=1), Random(0)
     values = [space.random_case(rng).instance.arguments()[key] for _ in range(20)]

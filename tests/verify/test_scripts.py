@@ -36,15 +36,15 @@ def loaded(tmp_path, monkeypatch):
         "T = {}\ndef fill(): T[2] = 4\nsize = fill()\ndef f(): return T[2]",
         "def start():\n  global T\n  T = 4\ndef go(): start()\ngo()\ndef f(): return T",
         "T = []\ndef rule(g): T.append(g)\nK = int('4')\n"
-"@rule\ndef g(): return K\ndef f(): return T[0]()",
+        "@rule\ndef g(): return K\ndef f(): return T[0]()",
         "def f(): return 2\ndef twice(g): return lambda: 2 * g()\nf = twice(f)",
         "def f(): return f.k\nf.k = int('4')",
         "class A: pass\nsetattr(A, 'k', 4)\ndef f(): return A.k",
         "T = dict(k=4)\ndef f(): return globals()['T']['k']",
         "globals().update(T=4)\ndef f(): return T",
         "import os\nK = str(4)\nos.environ.setdefault('K', K)\n"
-"def f():\n  import os as s\n  return int(s.environ.pop('K'))",
-        "try:\n  from nowhere import g\nexcept ImportError:\n  def g(): return 4\ndef f(): return g()",
+        "def f():\n  import os as s\n  return int(s.environ.pop('K'))",
+        "try:\n  from no import g\nexcept ImportError:\n  g = lambda: 4\ndef f(): return g()",
         f"def f(): return 4\nif __name__ == '__main__':\n  {WORK}",
     ],
 )
@@ -86,7 +86,13 @@ def notebook(*cells):
 
 
 def test_a_notebook_is_python_but_for_its_magics(loaded):
-    cells = ["!ls\nfiles = !ls\nf?", "%time K = (9\n  % 5)", "%%sql\nselect", "a note", "def f(): return K"]
+    cells = [
+        "!ls\nfiles = !ls\nf?",
+        "%time K = (9\n  % 5)",
+        "%%sql\nselect",
+        "a note",
+        "def f(): return K",
+    ]
     assert loaded(notebook(*cells), "book.ipynb") == (4, "")
     with pytest.raises(SyntaxError):
         loaded(notebook("def f(): return 4", "def f(: return 5"), "book.ipynb")

@@ -12,7 +12,7 @@ from support import EXAMPLES
 from schedcheck.algorithms.registry import CATALOGUES
 from schedcheck.problems import InputError
 from schedcheck.verify import assert_exact, assert_fptas, assert_ratio, check, hunt
-from schedcheck.verify.search import shrinking, trials
+from schedcheck.verify.search import comparing, shrinking, trials
 
 METHODS = [method for catalogue in CATALOGUES.values() for method in catalogue.methods]
 FAULTY, MENDED = (f"{EXAMPLES}/moore_hodgson.py:{name}" for name in ("faulty", "mended"))
@@ -151,7 +151,7 @@ def test_a_fault_beyond_the_oracle_is_found():
 
 
 def test_shrinking_leaves_a_batch_of_slow_proofs_when_its_time_is_up(monkeypatch):
-    proofs, prove, shrink = [], trials.prove, shrinking.Shrinker.shrink
+    proofs, prove, shrink = [], comparing.witness, shrinking.Shrinker.shrink
     # On this clock each proof uses up the whole time, and nothing else takes any.
     now = time.monotonic() + 3600
     clock = SimpleNamespace(monotonic=lambda: now + len(proofs) * shrinking.MAX_SECONDS)
@@ -162,7 +162,7 @@ def test_shrinking_leaves_a_batch_of_slow_proofs_when_its_time_is_up(monkeypatch
 
     def on_that_clock(shrinker):
         with monkeypatch.context() as patch:
-            patch.setattr(trials, "prove", counted)
+            patch.setattr(comparing, "witness", counted)
             patch.setattr(trials, "time", clock)
             patch.setattr(shrinking, "time", clock)
             shrinker.stop_at = now + shrinking.MAX_SECONDS

@@ -52,6 +52,10 @@ def load(target: Function | BuiltIn) -> list[Parameter]:
     return _callee.parameters
 
 
+def loaded() -> Callee:
+    return _callee
+
+
 def _flush() -> None:
     for stream in (sys.__stdout__, sys.__stderr__):
         with contextlib.suppress(Exception):

@@ -1,8 +1,9 @@
 """Running a Python function or a built-in method in a process of its own."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ...problems.core.errors import InputError
@@ -87,6 +88,14 @@ class PythonRunner(Runner):
         child = self._started()
         child.send(host.call_each, [self._call(case) for case in cases])
         return self._received(child, cases, deadline)
+
+    def start_on(
+        self, function: Callable[..., Any], *arguments: Any
+    ) -> Callable[[float | None], Any]:
+        """Starts a function of ours in the target's process. The result waits for its value."""
+        child = self._started()
+        child.send(function, *arguments)
+        return partial(self._next, child)
 
     def _next(self, child: Child, deadline: float | None) -> Any:
         if self._warm:

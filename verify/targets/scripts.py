@@ -145,7 +145,8 @@ class Script:
                     unknown if "*" in statement.imports else set()
                 )
                 if error and lost:
-                    raise NeededError(statement.source.place, lost) from error
+                    read = set().union(*(x.reads for x in needed - {statement}))
+                    raise NeededError(statement.source.place, lost & read or lost) from error
                 if error and not self._is_of_use(statement):
                     stray = stray or error
         # In a file that is no script, a failure that nothing explains is the file's own fault.
