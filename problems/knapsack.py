@@ -83,12 +83,25 @@ class Knapsack(FieldInstance):
         return cls(sizes=sizes, values=values, capacity=abs(capacity))
 
 
+_SIZES = ("weight", "w", "wt", "volume", "item weight", "item size")
+_VALUES = ("profit", "p", "v", "benefit", "worth", "item value", "item profit")
 KNAPSACK = Problem(
     "knapsack",
     Knapsack,
     fields=(
-        Field("sizes", "size", "job", "length", "size", positive=True, alias="size"),
-        Field("values", "value", "job", "weight", "value", positive=True, alias="value"),
+        Field(
+            "sizes", "size", "job", "length", "size", positive=True, alias="size", headings=_SIZES
+        ),
+        Field(
+            "values",
+            "value",
+            "job",
+            "weight",
+            "value",
+            positive=True,
+            alias="value",
+            headings=_VALUES,
+        ),
         Field("capacity", "capacity", "instance", "date", "capacity"),
     ),
     answer=CHOSEN,

@@ -1,5 +1,8 @@
 """The ways in which input, an answer or a method can fail."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from ...runtime.errors import InputError as InputError
 
 
@@ -32,3 +35,12 @@ def shown(value: object, limit: int = 60) -> str:
     except (ValueError, RecursionError):
         return "a value too large to show"
     return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Puts a place in front of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None

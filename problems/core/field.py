@@ -45,7 +45,7 @@ class Field:
     positive: bool = False  # 0 is allowed, but is an edge case that a search leaves out by default
     not_below: str = ""  # likewise for a value below that of this other field
     values: range | None = None  # all that is allowed, where that is limited
-    headings: tuple[str, ...] = ()  # what a table may call it, beside its key
+    headings: tuple[str, ...] = ()  # what a table may call it, beside its key and its meaning
     alias: str = ""  # the parameter by which a function asks for it, if not its attribute
 
     @cached_property
@@ -121,9 +121,43 @@ def whole_number(value: Any, place: str) -> int:
     raise InputError(f"{place} is {shown(value)}: give a whole number")
 
 
-LENGTH = Field("p", "p", "job", "length", "processing time", positive=True)
-WEIGHT = Field("w", "w", "job", "weight", "weight", required=False, default=1, positive=True)
-DUE_DATE = Field("d", "d", "job", "date", "due date", signed=True)
+LENGTH = Field(
+    "p",
+    "p",
+    "job",
+    "length",
+    "processing time",
+    positive=True,
+    headings=(
+        *("duration", "length", "time", "run time"),
+        *("processing", "process time", "proc time", "p time"),
+    ),
+)
+WEIGHT = Field(
+    "w",
+    "w",
+    "job",
+    "weight",
+    "weight",
+    required=False,
+    default=1,
+    positive=True,
+    headings=(
+        *("wt", "wgt", "penalty", "penalty weight", "late penalty", "late cost"),
+        *("tardiness weight", "tardiness penalty", "tardiness cost", "tardiness unit time cost"),
+    ),
+)
+DUE_DATE = Field(
+    "d", "d", "job", "date", "due date", signed=True, headings=("due", "due time", "due by")
+)
 DEADLINE = Field(
-    "deadline", "deadline", "job", "date", "deadline", signed=True, required=False, not_below="d"
+    "deadline",
+    "deadline",
+    "job",
+    "date",
+    "deadline",
+    signed=True,
+    required=False,
+    not_below="d",
+    headings=("hard deadline", "d bar"),
 )

@@ -1,5 +1,7 @@
 """What every problem's instance offers, so that no higher layer needs to know the problem."""
 
+import copy
+import dataclasses
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
@@ -60,6 +62,8 @@ class Instance(ABC):
     ids: Sequence[str] = ()
     optimum: Value | None = None
     units: Units = WHOLE_UNITS
+    # How it was read from a file: what was guessed, and what was left out.
+    notes: Sequence[str] = dataclasses.field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for key, allowed in self.definition.choices.items():
@@ -182,6 +186,12 @@ class Instance(ABC):
         answer: Answer | None = document[self.answer_key]
         return answer
 
+    def with_notes(self, notes: Sequence[str]) -> Self:
+        """A copy with these notes, made without checking every number again."""
+        noted = copy.copy(self)
+        noted._store("notes", tuple(notes))
+        return noted
+
     def changed(self, **changes: Any) -> Self:
         """A changed copy, which drops the published optimum since that no longer applies."""
         values = vars(self)
@@ -191,7 +201,7 @@ class Instance(ABC):
 
 @cache
 def _constructor_arguments(kind: Any) -> list[str]:
-    return [field.name for field in fields(kind) if field.name != "optimum"]
+    return [field.name for field in fields(kind) if field.name not in ("optimum", "notes")]
 
 
 def distinct_labels(labels: Iterable[object], count: int, place: str) -> tuple[str, ...]:

@@ -1,6 +1,8 @@
 """The JSON form of the scheduling problems, read and written from their tables of fields."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from .document import (
@@ -20,7 +22,7 @@ from .errors import InputError, shown
 from .field import Field, Level
 from .instance import distinct_labels
 from .structured_fields import JobListField, RowsField
-from .units import Units
+from .units import SECONDS, Calendar, Units
 
 Entries = list[Mapping[str, Any]]
 
@@ -35,7 +37,8 @@ def read(kind: Any, document: Mapping[str, Any]) -> dict[str, Any]:
         for level in ("job", "family", "instance")
     }
     lists = [listed, "families"] if keys["family"] else [listed]
-    as_object(document, "the instance", [*COMMON_KEYS, *lists, *choices, *keys["instance"]])
+    known = [*COMMON_KEYS, *lists, *choices, *keys["instance"], "calendar"]
+    as_object(document, "the instance", known)
     job_keys = [*keys["job"], "id", "family"] if keys["family"] else [*keys["job"], "id"]
     entries: dict[Level, Entries] = {
         "instance": [document],
@@ -63,7 +66,21 @@ def read(kind: Any, document: Mapping[str, Any]) -> dict[str, Any]:
     for field in fields:
         if isinstance(field, JobListField):
             found[field.attribute] = _job_lists(field, entries["job"], found.get("ids", ()))
+    if document.get("calendar") is not None and "calendar" not in keys["instance"]:
+        units = replace(units, calendar=_calendar(document["calendar"]))
     return found | {"units": units}
+
+
+def _calendar(value: Any) -> Calendar:
+    entry = as_object(value, "calendar", ("start", "unit"))
+    if (unit := str(entry.get("unit"))) not in SECONDS:
+        raise InputError(f"calendar.unit is {shown(unit)}: use one of {', '.join(SECONDS)}")
+    try:
+        return Calendar(datetime.fromisoformat(entry["start"]), unit)
+    except (KeyError, TypeError, ValueError):
+        raise InputError(
+            f"calendar.start is {shown(entry.get('start'))}: write it as YYYY-MM-DD HH:MM"
+        ) from None
 
 
 def _scaled(field: Field, column: list[Any], places: int) -> Any:
@@ -189,6 +206,8 @@ def write(instance: Any) -> dict[str, Any]:
     document: dict[str, Any] = {"name": instance.name} if instance.name else {}
     document["problem"] = instance.problem
     document |= {key: getattr(instance, key) for key in instance.definition.choices}
+    if calendar := instance.units.calendar:
+        document["calendar"] = calendar.to_json()
     jobs: list[dict[str, Any]] = [{"id": label} for label in instance.ids] or [
         {} for _ in range(instance.size)
     ]

@@ -11,9 +11,9 @@ from .document import common_keys
 from .field import Field
 from .instance import Instance
 from .timeline import Cell, Table
-from .units import Dimension
+from .units import Dimension, Shown, Value
 
-_TIMES = ("release", "start", "end", "arrival", "due", "deadline", "lost_after")
+TIME_COLUMNS = ("release", "start", "end", "arrival", "due", "deadline", "lost_after")
 
 
 class FieldInstance(Instance):
@@ -104,18 +104,19 @@ class JobInstance(FieldInstance):
     def penalty_dimension(self) -> Dimension:
         return self.value_dimension
 
+    def _penalty(self, number: Value) -> Shown:
+        return self.units.restore(number, self.penalty_dimension)
+
     def _columns(self, answer: Answer) -> dict[str, list[Cell]]:
         slots = [slot for slot in self.timeline(answer) if slot.job is not None]
         columns: dict[str, list[Cell]] = {"job": [self.label(slot.job or 0) for slot in slots]}
         if self.group_name:
             columns[self.group_name] = [slot.group for slot in slots]
-        for heading in (*_TIMES, "penalty"):
-            dimension: Dimension = self.penalty_dimension if heading == "penalty" else "time"
+        for heading in (*TIME_COLUMNS, "penalty"):
             numbers = [getattr(slot, heading) for slot in slots]
             if heading in ("start", "end") or any(x is not None for x in numbers):
-                columns[heading] = [
-                    None if x is None else self.units.restore(x, dimension) for x in numbers
-                ]
+                show = self._penalty if heading == "penalty" else self.units.moment
+                columns[heading] = [None if x is None else show(x) for x in numbers]
         if "due" in columns:
             columns["late"] = ["yes" if slot.late else "no" for slot in slots]
         return columns
