@@ -16,12 +16,13 @@ from ..problems.files.atomic import write_atomically
 from ..problems.generators import seeded as generators
 from ..problems.generators.partition import REDUCTIONS, splits_evenly
 from ..problems.generators.shapes import SHAPES
-from ..report.saving import form_of
+from ..report.saving import TABLES, form_of
 from ..runtime.errors import UnsupportedError
 from . import options
 from .output import EXIT_CODES, check_outputs, printing, warn
 
 _SHAPES = "; ".join(f"{shape.name}: {shape.description}" for shape in SHAPES.values()) + "."
+_NUMBERS = "Kind of numbers"
 _MODEL_FORMS = {
     "lp": "milp",
     "mps": "milp",
@@ -55,41 +56,56 @@ def _partition_instance(problem: str, assumed: list[str], text: str) -> Instance
 
 
 def generate(
-    problem: Annotated[str, Option(metavar="P", help="The problem; `schedcheck list` names them.")],
+    problem: Annotated[str, Option(metavar="P", help=options.PROBLEM_HELP)],
     size: Annotated[int, Option(metavar="N", help="The number of jobs.")] = 10,
     instances: Annotated[
         int, Option(metavar="N", help="How many instances, from consecutive seeds.")
     ] = 1,
     seed: options.Seed = 0,
-    shape: Annotated[str, Option(metavar="NAME", help=_SHAPES)] = "standard",
+    shape: Annotated[
+        str, Option(metavar="NAME", help=_SHAPES, rich_help_panel=_NUMBERS)
+    ] = "standard",
     assume: options.Assume = None,
     partition: Annotated[
         str | None,
         Option(
             metavar="A,B,...",
             help="The hard instance that asks whether these numbers split evenly.",
+            rich_help_panel=_NUMBERS,
         ),
     ] = None,
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE", help="Write here: .json or .jsonl.")
+        Path | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write here: .json, .jsonl, .csv or .xlsx.",
+            rich_help_panel=options.OUTPUT,
+        ),
     ] = None,
     as_json: Annotated[bool, Option("--json", hidden=True)] = False,
 ) -> None:
-    """Write seeded instances, as JSON Lines."""
+    """Write seeded instances, as JSON Lines or as a table.
+
+    Example:
+        schedcheck generate --problem 'P2|r_j|sum w_j T_j' --size 20 --instances 5 -o five.csv
+    """
     check_outputs([output])
-    if output:
-        form_of(output, ("json", "jsonl"))
+    form = form_of(output, TABLES) if output else "jsonl"
     if not 1 <= instances <= 10 * MAX_JOBS // max(size, 1):
         raise InputError(
             f"instances is {instances}: give 1 or more, with {10 * MAX_JOBS:,} jobs in all at most"
         )
     assumed = options.listed(assume)
     made = (generators.generate(problem, size, seed + k, shape, assumed) for k in range(instances))
-    lines = (
-        exact_json.dumps(x.to_json()) + "\n"
-        for x in (made if partition is None else [_partition_instance(problem, assumed, partition)])
-    )
-    if output:
+    chosen = made if partition is None else [_partition_instance(problem, assumed, partition)]
+    lines = (exact_json.dumps(instance.to_json()) + "\n" for instance in chosen)
+    if output and form in ("csv", "xlsx"):
+        from ..report.spreadsheets import instances_as
+
+        write_atomically(output, instances_as(form, list(chosen)))
+    elif output:
         write_atomically(output, "".join(lines))
     else:
         with printing():
@@ -105,6 +121,7 @@ def export(
             "-o",
             metavar="FILE",
             help=".lp or .mps for a MILP; .pbtxt (text) or .pb for CP-SAT. Printed if not given.",
+            rich_help_panel=options.OUTPUT,
         ),
     ] = None,
     method: Annotated[
@@ -112,6 +129,7 @@ def export(
         Option(
             metavar="M",
             help="milp, milp-compact, cpsat or cpsat-compact. By default compact, if there is one.",
+            rich_help_panel=options.OUTPUT,
         ),
     ] = None,
     problem: options.Problem = None,
@@ -120,13 +138,22 @@ def export(
         Option(
             metavar="F",
             help="The instance file's format; or lp, mps, pbtxt or pb, for the model's.",
+            rich_help_panel=options.READING,
         ),
     ] = None,
     assigned: options.Assignments = None,
+    columns: options.Columns = None,
+    layout: options.FileLayout = None,
+    start: options.Start = None,
+    unit: options.Unit = None,
     encoding: options.Encoding = None,
     decimal: options.DecimalMark = None,
 ) -> None:
-    """Write a MILP as LP or MPS, or a CP-SAT model as its proto."""
+    """Write a MILP as LP or MPS, or a CP-SAT model as its proto.
+
+    Example:
+        schedcheck export jobs.csv --method milp-compact -o model.mps
+    """
     from ..models.methods import exported
     from ..solving.registry import best_models, methods_of
 
@@ -142,7 +169,10 @@ def export(
         raise InputError(
             f"method is {shown(method)}, but a .{form} file holds {engine} or {engine}-compact"
         )
-    instances = options.Reading(problem, format, assigned, encoding, decimal).instances([file])
+    reading = options.Reading(
+        problem, format, assigned, columns, layout, start, unit, encoding, decimal
+    )
+    instances = reading.instances([file])
     if len(instances) > 1 and not output:
         raise InputError(
             f"{file} holds {len(instances)} instances: give -o, and each gets a numbered file"

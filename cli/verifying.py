@@ -9,9 +9,11 @@ from ..problems import Instance
 from ..problems.core.claim import Claim, positive_fraction
 from ..problems.core.errors import InputError
 from ..report.contents import blocks_of
-from ..runtime.limits import DEFAULT_MEMORY_MB, Settings
+from ..runtime.limits import DEFAULT_MEMORY_MB, DEFAULT_SOLVER, Settings
 from . import options
 from .output import Reports, progress_bar
+
+_GIVEN = "An answer made elsewhere"
 
 
 def _judge_answers(
@@ -63,16 +65,36 @@ def verify(
     ] = None,
     seed: options.Seed = 0,
     solution: Annotated[
-        str | None, Option(metavar="ANSWER", help="Judge the answer in this file, not our methods.")
+        str | None,
+        Option(
+            metavar="ANSWER",
+            help="Judge the answer in this file, not our methods.",
+            rich_help_panel=_GIVEN,
+        ),
     ] = None,
     claim: Annotated[
-        str, Option(metavar="C", help="What --solution claims: feasible, exact, fptas or ratio=R.")
+        str,
+        Option(
+            metavar="C",
+            help="What --solution claims: feasible, exact, fptas or ratio=R.",
+            rich_help_panel=_GIVEN,
+        ),
     ] = "feasible",
     time_limit: Annotated[
-        float, Option(metavar="S", help="Seconds for one method on one instance.")
+        float,
+        Option(
+            metavar="S",
+            help="Seconds for one method on one instance.",
+            rich_help_panel=options.SOLVING,
+        ),
     ] = 60,
     details: Annotated[
-        bool, Option("--details", help="Show every method, not a line a problem.")
+        bool,
+        Option(
+            "--details",
+            help="Show every method, not a line a problem.",
+            rich_help_panel=options.OUTPUT,
+        ),
     ] = False,
     as_json: options.AsJson = False,
     html: options.Html = None,
@@ -83,9 +105,13 @@ def verify(
     store: options.Store = None,
     format: options.Format = None,
     assigned: options.Assignments = None,
+    columns: options.Columns = None,
+    layout: options.FileLayout = None,
+    start: options.Start = None,
+    unit: options.Unit = None,
     encoding: options.Encoding = None,
     decimal: options.DecimalMark = None,
-    solver: options.Solver = "highs",
+    solver: options.Solver = DEFAULT_SOLVER,
     memory: options.Memory = DEFAULT_MEMORY_MB,
 ) -> None:
     """Cross-check the algorithms against the oracle, CP-SAT and MILP.
@@ -98,15 +124,15 @@ def verify(
     from ..verify.cross_check.checking import DEFAULT_COUNT, cross_check
 
     reports = Reports(as_json, html, junit, latex, [*(files or ()), solution, store])
-    if not files and (solution or format or assigned):
+    if not files and (solution or format or assigned or columns or layout or start):
         raise InputError(
-            "--solution, --format and --set are about a file: name the instance's file"
+            "--solution, --set and the options for reading are about a file: "
+            "name the instance's file"
         )
-    given = (
-        options.Reading(problem, format, assigned, encoding, decimal).instances(files)
-        if files
-        else None
+    reading = options.Reading(
+        problem, format, assigned, columns, layout, start, unit, encoding, decimal
     )
+    given = reading.instances(files) if files else None
     if given and solution:
         settings = checked_settings(time_limit, solver, memory)
         _judge_answers(given, solution, Claim.parse(claim), options.listed(eps), settings, reports)

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from ..core.document import MAX_DIGITS, Number, as_number
@@ -15,14 +16,51 @@ _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 _SPACED = re.compile(r"[+-]?[0-9]{1,3}([ '’][0-9]{3})+([.,][0-9]+)?")
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _CALENDAR = re.compile(
-    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?|\d+:\d\d(:\d\d)?.{0,8}|\d{1,2}/\d{1,4}"
-    r"|.{0,12}\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.{0,12}",
+    r"\d{1,4}[-/.]\d{1,2}[-/.](\d{1,2}|\d{4})([ T].*)?|\d+:\d\d(:\d\d)?.{0,8}|\d{1,2}/\d{1,4}"
+    r"|\d{4}[年년] ?\d{1,2}[月월] ?\d{1,2}[日일].{0,12}"
+    r"|(?=.*\d).{0,15}(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec).{0,30}",
     re.IGNORECASE,
 )
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}([{group}][0-9]{{3}})+([{mark}][0-9]*)?")
     for mark, group in (".,", ",.")
 }
+
+
+class _Unsaved:
+    """A workbook's formula that has no stored value."""
+
+    def __str__(self) -> str:
+        return "=…"
+
+
+UNSAVED = _Unsaved()
+
+
+def unsaved(place: str) -> InputError:
+    return InputError(
+        f"{place} is empty, a formula with no stored value: "
+        "open and save the workbook first, in a spreadsheet program"
+    )
+
+
+def as_text(cell: Any) -> str:
+    """A label. A spreadsheet may hold the label 7 as 7.0."""
+    whole = isinstance(cell, float | Decimal) and -(10**15) < cell < 10**15 and cell == int(cell)
+    return str(int(cell) if whole else cell).strip()
+
+
+def is_number(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return bool(re.fullmatch(r"\s*[-+]?[.,]?[0-9][0-9.,]*\s*", cell))
+    return isinstance(cell, int | float | Decimal)
+
+
+def is_time(cell: Any) -> bool:
+    """Whether it is a calendar date or a time on a clock."""
+    if isinstance(cell, str):
+        return len(cell) < 60 and bool(_CALENDAR.fullmatch(_cleaned(cell)))
+    return isinstance(cell, datetime.date | datetime.time | datetime.timedelta)
 
 
 def is_empty(cell: Any) -> bool:
@@ -56,17 +94,18 @@ class NumberReader:
     def __init__(
         self, cells: Iterable[Any], decimal: str | None = None, commas_likely: bool = False
     ) -> None:
-        self.stated, self.commas_likely = decimal, commas_likely
-        self.marks: set[str] = set()
-        for cell in cells:
-            if (
-                isinstance(cell, str)
-                and ("," in cell or "." in cell)
-                and len(cell) < 2 * MAX_DIGITS
-            ):
+        self.cells, self.stated, self.commas_likely = cells, decimal, commas_likely
+
+    @cached_property
+    def marks(self) -> set[str]:
+        """The decimal marks that some cell can only be read with."""
+        found: set[str] = set()
+        for cell in self.cells:
+            if isinstance(cell, str) and re.search("[.,]", cell) and len(cell) < 2 * MAX_DIGITS:
                 text = _cleaned(cell)
                 possible = [mark for mark in ".," if _reading(text, mark) is not None]
-                self.marks.update(possible if len(possible) == 1 else ())
+                found.update(possible if len(possible) == 1 else ())
+        return found
 
     def _mark_for(self, text: str, place: str) -> str:
         either = _EITHER.fullmatch(text)
@@ -88,7 +127,7 @@ class NumberReader:
                 if 10**20 % cell.denominator == 0
                 else cell
             )
-        is_date = isinstance(cell, datetime.date | datetime.time | datetime.timedelta)
+        is_date = not isinstance(cell, str) and is_time(cell)
         if not isinstance(cell, str) and not is_date:
             return as_number(cell, place)
         if len(str(cell)) > 2 * MAX_DIGITS:
@@ -97,8 +136,5 @@ class NumberReader:
         if not is_date and (value := _reading(text, self._mark_for(text, place))) is not None:
             return as_number(value, place)
         if is_date or _CALENDAR.fullmatch(text):
-            raise InputError(
-                f"{place} is {shown(text)}, a date or a time of day: "
-                "give the time from the start of the schedule, as a number"
-            )
+            raise InputError(f"{place} is {shown(text)}, a date or a time of day: give a number")
         raise InputError(f"{place} is {shown(text)}: give a plain number, such as 12 or 1.5")

@@ -10,6 +10,7 @@ from ..core.document import MAX_DIGITS
 from ..core.errors import InputError, shown
 
 _SPACE = re.compile(r"[\s\ufeff]*")
+_JOB_KEYS = frozenset({"p", "d", "w", "r", "size"})
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -64,3 +65,24 @@ def documents(text: str) -> list[tuple[str, Any]]:
             saved = isinstance(value, dict) and {"kind", "instance"} <= value.keys()
             found.append((f"line {line}", value["instance"] if saved else value))
     return found if len(found) != 1 else [("", found[0][1])]
+
+
+def refuse_other_shapes(document: Any) -> None:
+    """Names what it is, if it is JSON that was written for some other program."""
+    if isinstance(document, dict):
+        listed = document.get("jobs", document.get("items"))
+        first = listed[0] if isinstance(listed, list) and listed else None
+        ours = listed == [] or (isinstance(first, dict) and not _JOB_KEYS.isdisjoint(first))
+        if ours or "costs" in document or ("problem" in document and "status" not in document):
+            return
+        what = f"an object with the keys {shown(', '.join(document), 100)}"
+        if {"problem", "status"} <= document.keys():
+            raise InputError("it is a result, not an instance: give it to verify as --solution")
+        if isinstance(first, dict):
+            what += f", whose first entry has {shown(', '.join(first), 100)}"
+    else:
+        what = "a list" if isinstance(document, list) else f"the value {shown(document)}"
+    raise InputError(
+        f"it is JSON of another shape ({what}): write an instance as "
+        '{"problem": "tardy-jobs", "jobs": [{"p": 2, "d": 5}]}, or as a table'
+    )

@@ -1,34 +1,25 @@
 """The way in: from a file, or from data in memory, to instances."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..core.document import MAX_JOBS, suggestion
-from ..core.errors import InputError, shown
+from ..core.document import suggestion
+from ..core.errors import InputError, shown, within
 from ..core.instance import Instance
 from ..core.problem import Problem
 from ..names import instance_from, problem_named
 from ..own.choosing import chosen_problem
 from . import json_documents, published
+from .formats import PUBLISHED_AS, format_of, has_words, is_plainly_knapsack
+from .hints import Hints
 from .text import Note, decoded, read_bytes
 
-if TYPE_CHECKING:
-    from .grids import Grid
-
 FORMATS = ("json", "jsonl", "csv", "tsv", "xlsx", *published.FORMATS)
-
-
-@contextmanager
-def within(place: object) -> Iterator[None]:
-    """Puts a place in front of any InputError."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}" if place else str(error)) from None
 
 
 def file_label(path: str | os.PathLike[str]) -> str:
@@ -69,36 +60,69 @@ def _from_documents(
                 document.pop("optimum", None)  # it was another instance's
             document |= settings
         with within(place):
+            json_documents.refuse_other_shapes(document)
             instance = instance_from(document, problem)
         default = stem if len(found) == 1 else f"{stem}-{number}"
         instances.append(instance if instance.name else replace(instance, name=default))
     return instances
 
 
-def _from_grids(
-    grids: Sequence["Grid"],
-    stem: str,
-    problem: Problem | None,
-    settings: Mapping[str, Any],
-    decimal: str | None,
+def _from_published(
+    format: str, guessed: bool, text: str, path: Path, name: str, hints: Hints, note: Note
+) -> list[Instance]:
+    """Bare numbers are taken for a published layout only if they fit it convincingly."""
+    from .headerless import no_header
+
+    problem, settings = hints.problem, dict(hints.settings)
+    bare = guessed and not has_words(text)
+    otherwise = f"If it is in the published layout {format}, give --format {format}"
+    knapsack = format == "pisinger" and str(problem) != "knapsack"
+    if bare and knapsack and not is_plainly_knapsack(text, path):
+        raise no_header(text, problem, otherwise)
+    try:
+        found = published.documents(format, text, path, name, problem, settings, note)
+    except InputError as error:
+        if not bare:
+            raise
+        why = otherwise if format == "orlib-wt" else f"As {format}, {error}"
+        raise no_header(text, problem, why) from None
+    if bare:
+        note(f"read as {format}: {PUBLISHED_AS[format]}; if that is wrong, give --layout")
+    return _from_documents(found, name, problem, settings, note)
+
+
+def _read(
+    path: str | os.PathLike[str],
+    format: str | None,
+    layout: str | None,
+    encoding: str | None,
+    hints: Hints,
     note: Note,
 ) -> list[Instance]:
-    from .headers import keys_in
-    from .job_table import JobTable, header_position
+    name = "stdin" if os.fspath(path) == "-" else Path(path).stem.encode(errors="replace").decode()
+    data, guessed = read_bytes(path), format is None
+    if format == "xlsx" or (guessed and is_workbook(data)):
+        if layout:
+            raise InputError("--layout describes a text: give a workbook a header row instead")
+        from .reading import from_workbook
 
-    def has_jobs(grid: "Grid") -> bool:
-        position = header_position(grid)
-        return position is not None and "p" in keys_in(grid.rows[position][1])
+        return from_workbook(data, hints, name)
+    if not (text := decoded(data, encoding, note)).strip():
+        return []
+    if layout:
+        from .reading import from_layout
 
-    tables = [grid for grid in grids if has_jobs(grid)] or grids[:1]
-    if others := [shown(grid.name) for grid in grids if grid.rows and grid not in tables]:
-        note(f"sheets without a table of jobs were left alone: {', '.join(others)}")
-    instances = []
-    for grid in tables:
-        with within(grid.name and f"sheet {shown(grid.name)}"):
-            name = stem if len(tables) == 1 else f"{stem}-{grid.name}"
-            instances.append(JobTable(grid, decimal, note).instance(problem, settings, name))
-    return instances
+        return from_layout(text, layout, hints, name)
+    if (format := format or format_of(text, Path(path))) in ("csv", "tsv"):
+        from .reading import from_text
+
+        return from_text(text, hints, name)
+    if hints.columns or hints.start or hints.unit:
+        note("--column, --start and --unit apply to tables, and this is none")
+    if format in published.FORMATS:
+        return _from_published(format, guessed, text, Path(path), name, hints, note)
+    found = json_documents.documents(text)
+    return _from_documents(found, name, hints.problem, hints.settings, note)
 
 
 def load(
@@ -107,64 +131,114 @@ def load(
     problem: Problem | str | None = None,
     format: str | None = None,
     settings: Mapping[str, Any] | None = None,
+    columns: Mapping[str, str] | None = None,
+    layout: str | None = None,
+    start: str | date | int | None = None,
+    unit: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     note: Note | None = None,
 ) -> list[Instance]:
-    """Every instance in a file; `-` is standard input. The format is recognised from the content.
+    """Read every instance in a file: JSON, a table of jobs, or a published benchmark.
 
-    `settings` gives or overrides keys of the instance, such as {"d1": 10}. `decimal` is "." or
-    ",". `note` receives each remark on how the file was read.
+    Parameters
+    ----------
+    path
+        The file; `-` is standard input.
+    problem
+        A name, a three-field notation, `file.py:name`, or a problem. By default it is the one that
+        the file names, or the simplest that has all of a table's columns.
+    format
+        json, jsonl, csv, tsv, xlsx, orlib-wt, orlib-sch or pisinger. By default it is recognised
+        from the content.
+    settings
+        Keys that the file lacks, or that override a JSON file's, such as `{"m": 3}`.
+    columns
+        What a table's headings mean, such as `{"Priority": "w"}`. The key `"_"` ignores a column.
+    layout
+        The lines of a file that has no header, such as `"n; p w d"`.
+    start
+        When the schedule starts, for a table with calendar dates. Results then come as dates.
+        0 says that numbers which look like dates, such as 20260305, are plain numbers.
+    unit
+        seconds, minutes, hours, days or weeks: that of the plain numbers beside dates, if no
+        heading states it.
+    encoding
+        The text's encoding. By default it is recognised, or guessed with a note.
+    decimal
+        The decimal mark, "." or ",", where the cells leave it open.
+    note
+        Called with each remark on how the file was read. The instances keep these as `notes`.
+
+    Returns
+    -------
+    list of Instance
+        In the order of the file; never empty.
+
+    Raises
+    ------
+    InputError
+        If the file is wrong or ambiguous, or holds a constraint that would be lost. The message
+        names the place, the value and the remedy.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "jobs.csv")
+    ...     _ = path.write_text("Job,Ready,Duration,Due,Rank\\nA,5,2,6,3\\nB,0,3,9,1\\n")
+    ...     (jobs,) = load(path, columns={"Rank": "w"})
+    >>> jobs.problem, jobs.r, jobs.w
+    ('1|r_j|sum w_j U_j', (5, 0), (3, 1))
     """
-    label, values = file_label(path), dict(settings or {})
+    label, values, notes = file_label(path), dict(settings or {}), list[str]()
     if format is not None and format not in FORMATS:
         raise InputError(f"format is {shown(format)}: {suggestion(format, FORMATS)}")
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark is {shown(decimal)}: give . or ,")
     problem = values.pop("problem", problem)
     problem = None if problem is None else chosen_problem(problem)
-    stem = "stdin" if os.fspath(path) == "-" else Path(path).stem.encode(errors="replace").decode()
+    hints = Hints(problem, values, columns or {}, decimal, start, unit)
 
-    def remark(text: str) -> None:
+    def tell(text: str) -> None:
         if note:
             note(f"{label}: {text}")
 
+    def remark(text: str) -> None:
+        notes.append(text)
+        tell(text)
+
     with within(label):
-        data = read_bytes(path)
-        if format == "xlsx" or (format is None and is_workbook(data)):
-            from .grids import sheets
-
-            instances = _from_grids(sheets(data), stem, problem, values, decimal, remark)
-        elif not (text := decoded(data, encoding, remark)).strip():
-            instances = []
-        elif (format := format or _format_of(text, Path(path))) in ("csv", "tsv"):
-            from .grids import delimited
-
-            instances = _from_grids([delimited(text)], stem, problem, values, decimal, remark)
-        else:
-            if format in published.FORMATS:
-                found = published.documents(format, text, Path(path), stem, problem, values, remark)
-            else:
-                found = json_documents.documents(text)
-            instances = _from_documents(found, stem, problem, values, remark)
-        if not instances:
+        if not (instances := _read(path, format, layout, encoding, hints, remark)):
             raise InputError("it holds no instance: give a JSON object, or a table of jobs")
-    return instances
-
-
-def _format_of(text: str, path: Path) -> str:
-    start, suffix = text[:2000].lstrip()[:1], path.suffix.lower()
-    if (
-        suffix in (".json", ".jsonl")
-        or start == "{"
-        or (start == "[" and suffix not in (".csv", ".tsv"))
-    ):
-        return "json"
-    return published.layout_of(text) or "csv"
+    counts = Counter(text for instance in instances for text in dict.fromkeys(instance.notes))
+    for text in (text for text, count in counts.items() if count == len(instances)):
+        tell(text)
+    for instance in instances:
+        for text in (text for text in instance.notes if counts[text] < len(instances)):
+            tell(f"{instance.name}: {text}")
+    return [x.with_notes([*notes, *x.notes]) for x in instances] if notes else instances
 
 
 def from_json(document: Mapping[str, Any], problem: Problem | str | None = None) -> Instance:
-    """The instance that a parsed JSON object describes, of `problem` if that is given."""
+    """Read an instance from a parsed JSON object.
+
+    Parameters
+    ----------
+    document
+        What `Instance.to_json` gives. Decimals are scaled exactly.
+    problem
+        As in `load`. It overrides the document's own `problem`.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> from_json({"problem": "P2||Cmax", "jobs": [{"p": 3}, {"p": 4}]}).p
+    (3, 4)
+    """
     return instance_from(document, None if problem is None else chosen_problem(problem))
 
 
@@ -172,32 +246,46 @@ def from_table(
     table: Any,
     problem: Problem | str | None = None,
     *,
-    columns: Sequence[str] | None = None,
+    columns: Sequence[str] | Mapping[str, str] | None = None,
+    start: str | date | int | None = None,
+    unit: str | None = None,
     **settings: Any,
 ) -> Instance:
-    """An instance from a DataFrame, a dict of columns, a list of dicts, or rows with `columns`.
+    """Read an instance from a table in memory. Its headings are read as in a file.
 
-    Rows and columns may be lists or NumPy arrays. Headings are read as in a file. Other keys of
-    the instance, such as `d1=10`, are given by name.
+    Parameters
+    ----------
+    table
+        A DataFrame, a dict of columns, a list of dicts, or rows: lists or NumPy arrays.
+    problem, start, unit
+        As in `load`.
+    columns
+        For rows, their headings. For a table that has headings, what they mean, as in `load`.
+    **settings
+        Other keys of the instance, such as `m=2`.
+
+    Returns
+    -------
+    Instance
+        Its `notes` say what was guessed, and which columns were left alone.
+
+    Examples
+    --------
+    >>> from_table({"Duration": [3, 2], "Rank": [1, 5]}, columns={"Rank": "w"}, m=2).problem
+    'P||sum w_j C_j'
     """
-    from .grids import Grid
-    from .job_table import JobTable
+    from .reading import from_memory
 
+    meanings = columns if isinstance(columns, Mapping) else {}
     try:
-        headings, rows = _rows_of(table, columns)
+        headings, rows = _rows_of(table, None if isinstance(columns, Mapping) else columns)
     except (TypeError, ValueError, AttributeError):
         raise InputError(
             f"the table is {shown(table)}: give a DataFrame, a dict of equally long columns, "
             "a list of dicts, or rows together with columns=[…]"
         ) from None
-    if len(rows) > MAX_JOBS:
-        raise InputError(f"the table has more than the limit of {MAX_JOBS:,} jobs: split it")
     chosen = None if problem is None else chosen_problem(problem)
-    grid = Grid([(-1, list(map(str, headings))), *enumerate(rows)])
-    try:
-        return JobTable(grid, None, lambda text: None).instance(chosen, settings, "")
-    except InputError as error:
-        raise InputError(str(error).replace("row -1", "the headings")) from None
+    return from_memory(headings, rows, Hints(chosen, settings, meanings, None, start, unit))
 
 
 def _rows_of(table: Any, columns: Sequence[str] | None) -> tuple[Sequence[Any], list[Any]]:

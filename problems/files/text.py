@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 
 from ..core.errors import InputError, shown
 
@@ -21,6 +22,13 @@ _MARKS = (
 _CODE_PAGES = [
     f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)
 ]
+# For East Asian code pages: the older standard that each extends, and the language's letters.
+_COMMON = {
+    "cp949": ("euc_kr", "가-힣"),
+    "cp936": ("gb2312", "一-鿿"),
+    "cp932": ("shift_jis", "一-鿿ぁ-ヿ"),
+    "cp950": ("big5", "一-鿿"),
+}
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -52,7 +60,32 @@ def _code_page(data: bytes) -> str:
     plausible = [match for match in matches if match.chaos <= least + 0.01]
     if not plausible or (western and any("cp1252" in x.could_be_from_charset for x in plausible)):
         return "cp1252"
-    return plausible[0].encoding
+    guess = plausible[0].encoding
+    letters = b"".join(words).decode(guess, "replace").isalpha()
+    if guess in (*_COMMON, "gbk") or not letters:
+        return next((page for page in _COMMON if _is_common(data, page)), guess)
+    return guess
+
+
+def _is_common(data: bytes, page: str) -> bool:
+    """Whether in this code page the text has only the everyday characters of its language."""
+    core, letters = _COMMON[page]
+    try:
+        text = data[:200_000].rpartition(b"\n")[0].decode(core)
+    except UnicodeError:
+        return False
+    return bool(re.fullmatch(f"[\0-\x7f\u3000-\u303f\uff01-\uff5e{letters}]*", text))
+
+
+def _other_readings(data: bytes, guess: str) -> str:
+    """A few names say little of their code page, so the user is shown how each would read them."""
+    cell = re.search(rb"[A-Za-z ]{0,9}[\x80-\xff][^,;\t\r\n]{0,60}", data)
+    readings: dict[str, str] = {}
+    for page in (guess, *(_COMMON if guess in _COMMON else ("cp1252", "cp1250", "cp1251"))):
+        with suppress(UnicodeError):
+            text = codecs.getincrementaldecoder(page)().decode(cell[0] if cell else b"")
+            readings.setdefault(text[:16], page)
+    return ", ".join(f"{page} gives {text!r}" for text, page in readings.items())
 
 
 def _encoding(data: bytes, note: Note) -> str:
@@ -66,7 +99,8 @@ def _encoding(data: bytes, note: Note) -> str:
         data.decode("utf-8")
     except UnicodeDecodeError:
         guess = _code_page(data)
-        note(f"not UTF-8, so read as {guess}; if names look wrong, give --encoding")
+        doubt = f"; the guess is weak ({_other_readings(data, guess)})" * (guess != "cp1252")
+        note(f"not UTF-8, so read as {guess}{doubt}; if names look wrong, give --encoding")
         return guess
     return "utf-8"
 

@@ -98,13 +98,13 @@ def test_pisinger_layouts(read, tmp_path):
     (tmp_path / "optima.txt").write_text("other 1\nknap_1 7\n")
     assert read("2 5\n7 4\n3 2\n1 0\n", "knap_1") == [expected]
     with pytest.raises(InputError, match="announces 3 items, but 2 follow"):
-        read("3 5\n7 4\n3 2\n", "short")
+        read("3 5\n7 4\n3 2\n", "short", format="pisinger")
 
 
 def test_or_library_layout(read):
     one = " ".join(["50"] * 40 + ["3"] * 40 + ["900"] * 40) + "\n"
     assert [(x.p[0], x.w[0], x.d[39]) for x in read(one * 5, "sample.txt")] == [(50, 3, 900)] * 5
-    with pytest.raises(InputError, match="--set n="):
+    with pytest.raises(InputError, match=r"--layout 'p w d'.*--format orlib-wt"):
         read("1 2 3\n4 5 6\n", "small.txt")
     assert read("1 2 3\n4 5 6\n", "small.txt", settings={"n": 2})[0].w == (3, 4)
 
