@@ -7,8 +7,10 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from ..problems.core.units import Value
+from .fonts import MissingFontWarning, fonts_for
 
 # Colours that differ in lightness too; every distinction also has a hatch or a marker.
 BLUE, ORANGE, GREY, INK = "#9ecae9", "#f2a15c", "#d9d9d9", "#1f2933"
@@ -32,14 +34,28 @@ def new_figure(width: float, height: float) -> Figure:
 
 
 def rendered(draw: Callable[[], Figure], form: str) -> bytes:
-    stream = io.BytesIO()
+    """Warns with MissingFontWarning if a name would be drawn as empty boxes."""
+    stream, missing = io.BytesIO(), ""
+    unsigned = {
+        "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
+        "pdf": {"CreationDate": None},
+    }
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        unsigned = {
-            "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
-            "pdf": {"CreationDate": None},
-        }
-        draw().savefig(stream, format=form, dpi=130, metadata=unsigned.get(form))
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure = draw()
+        if form != "svg":  # which holds text, and leaves the fonts to its viewer
+            families, missing = fonts_for("".join(x.get_text() for x in figure.findobj(Text)))
+            if len(families) > 1:
+                matplotlib.rcParams["font.family"] = families
+                figure = draw()
+        figure.savefig(stream, format=form, dpi=130, metadata=unsigned.get(form))
+    if missing:
+        warnings.warn(
+            f"no installed font has {missing[:12]}{'…' * (len(missing) > 12)}, so the chart shows "
+            "boxes for them: install a font that does, such as one of Noto's, or draw it as .svg",
+            MissingFontWarning,
+            stacklevel=2,
+        )
     return stream.getvalue()
 
 

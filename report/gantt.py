@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import time, timedelta
 from itertools import accumulate
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.dates import AutoDateLocator, num2date
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -15,7 +18,7 @@ from ..problems.core.answers import Answer
 from ..problems.core.errors import InfeasibleAnswerError
 from ..problems.core.instance import Instance
 from ..problems.core.timeline import Slot
-from ..problems.core.units import Value
+from ..problems.core.units import SECONDS, Calendar, Value
 from ..problems.machines.instance import MachineInstance
 from ..solving.solve import SolveResult
 from .blocks import plain
@@ -215,6 +218,20 @@ def _job_rows(
         axes.tick_params(axis="y", length=0, labelsize=9 if len(jobs) <= 25 else 8)
 
 
+def _date_axis(axes: Axes, calendar: Calendar) -> None:
+    """Ticks at round dates and hours. The axis itself keeps the instance's unit."""
+    start, unit = calendar.start.replace(tzinfo=None), timedelta(seconds=SECONDS[calendar.unit])
+    locator: Any = AutoDateLocator(minticks=3, maxticks=8)  # type: ignore[no-untyped-call]
+    with suppress(OverflowError, ValueError):  # beyond the year 9999
+        left, right = (start + unit * x for x in axes.get_xlim())
+        ticks = [x.replace(tzinfo=None) for x in map(num2date, locator.tick_values(left, right))]
+        ticks = [tick for tick in ticks if left <= tick <= right]
+        clock = "\n%H:%M" + ":%S" * any(tick.second for tick in ticks)
+        pattern = "%Y-%m-%d" + clock * any(tick.time() != time() for tick in ticks)
+        axes.set_xticks([(x - start) / unit for x in ticks], [x.strftime(pattern) for x in ticks])
+        axes.set_xlabel("")
+
+
 def _panel(
     axes: Axes, instance: Instance, rows: Rows, span: tuple[Value, Value], largest: Value
 ) -> None:
@@ -234,6 +251,8 @@ def _panel(
     axes.grid(color="#e9ecef", linewidth=0.6)
     axes.set_axisbelow(True)
     axes.set_xlabel("time" + suffix)
+    if (calendar := instance.units.calendar) and not suffix:
+        _date_axis(axes, calendar)
 
 
 def _span(slots: Sequence[Slot]) -> tuple[Value, Value]:

@@ -26,6 +26,13 @@ def _headline(result: SolveResult | FrontResult, text: str) -> Headline:
     )
 
 
+def _about(result: SolveResult | FrontResult, unnamed: str) -> str:
+    instance = result.instance
+    noun = instance.definition.noun if instance.definition.answer.lists_jobs else "activity"
+    size = counted(instance.size, noun).replace("activitys", "activities")
+    return f"{instance.name or unnamed}, {size}, by {result.method} in {result.seconds:.3f} s"
+
+
 def solve_headline(result: SolveResult) -> Headline:
     instance = result.instance
     value, bound = (
@@ -44,8 +51,7 @@ def solve_headline(result: SolveResult) -> Headline:
         "unknown": "no answer was found",
         "unsupported": "the method cannot take this instance",
     }[result.status]
-    about = f"{instance.name or instance.problem}, by {result.method} in {result.seconds:.3f} s"
-    return _headline(result, f"{text} ({about})")
+    return _headline(result, f"{text} ({_about(result, instance.problem)})")
 
 
 def solve_blocks(result: SolveResult) -> list[Block]:
@@ -86,7 +92,7 @@ def front_blocks(result: FrontResult) -> list[Block]:
         if result.status == "optimal"
         else "not proven to be the front"
     )
-    about = f"{result.instance.name or 'trade-off'}, by {result.method} in {result.seconds:.3f} s"
+    about = _about(result, "trade-off")
     blocks: list[Block] = [
         _headline(result, f"{counted(len(result.points), 'point')}: {proof} ({about})")
     ]

@@ -63,6 +63,8 @@ class FrontResult(Displayed):
             "proof": self.proof,
             "weighted": instance.weighted,
             "seconds": round(self.seconds, 6),
+            "jobs": instance.size,
+            "notes": list(instance.notes),
             "front": points,
             **({"reason": self.reason} if self.reason else {}),
             **({"lone_solver": self.lone_solver} if self.lone_solver else {}),
@@ -97,7 +99,7 @@ def as_trade_off(instance: Instance) -> Bicriteria:
         raise InputError(
             f"{instance.problem} has no trade-off front: give a bicriteria or a tardy-jobs instance"
         )
-    shared = ("name", "ids", "units", "p", "d", "w")
+    shared = ("name", "ids", "units", "notes", "p", "d", "w")
     return Bicriteria(variant="P7", **{name: getattr(instance, name) for name in shared})
 
 

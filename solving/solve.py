@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
@@ -13,7 +14,7 @@ from ..problems.core.errors import InputError, shown
 from ..problems.core.instance import Instance
 from ..problems.core.method import Method
 from ..problems.core.units import Value
-from ..runtime.limits import DEFAULT_MEMORY_MB, Settings, running
+from ..runtime.limits import DEFAULT_MEMORY_MB, DEFAULT_SOLVER, Settings, running
 from .attempt import TIME_IS_UP, Attempt
 from .auto import Route
 from .display import Displayed
@@ -56,6 +57,23 @@ class SolveResult(Displayed):
             return self.answer
         raise AttributeError(f"a SolveResult has no attribute {name!r}")
 
+    @property
+    def notes(self) -> Sequence[str]:
+        """How the instance was read from its file: what was guessed, and what was left out."""
+        return self.instance.notes
+
+    @property
+    def dates(self) -> dict[str, list[Any]]:
+        """With a calendar: each job's `start` and `end`, by position, as ISO text."""
+        units, size = self.instance.units, self.instance.size
+        if units.calendar is None or self.answer is None:
+            return {}
+        slots = {slot.job: slot for slot in self.instance.timeline(self.answer)}
+        return {
+            key: [units.moment(getattr(slots[k], key)) if k in slots else None for k in range(size)]
+            for key in ("start", "end")
+        }
+
     def to_json(self) -> dict[str, Any]:
         instance = self.instance
         value, bound = (
@@ -70,7 +88,10 @@ class SolveResult(Displayed):
             "bound": bound,
             "proof": self.proof,
             "seconds": round(self.seconds, 6),
+            "jobs": instance.size,
+            "notes": list(self.notes),
             **instance.answer_json(self.answer),
+            **({"dates": dates} if (dates := self.dates) else {}),
             **({"reason": self.reason} if self.reason else {}),
             **({"lone_solver": self.lone_solver} if self.lone_solver else {}),
             **({"refuted": [x.to_json(instance) for x in self.refuted]} if self.refuted else {}),
@@ -176,7 +197,7 @@ def solve(
     *,
     eps: Eps = DEFAULT_EPS,
     time_limit: float | None = None,
-    solver: str = "highs",
+    solver: str = DEFAULT_SOLVER,
     memory_mb: int = DEFAULT_MEMORY_MB,
     threads: int = 1,
 ) -> SolveResult:
@@ -190,23 +211,30 @@ def solve(
     instance
         One instance, such as `load(path)[0]`.
     method
-        A name from `schedcheck list`.
+        A name from `schedcheck list`. `auto` chooses among the exact ones.
     eps
-        ε, for an approximation scheme.
+        ε, for an approximation scheme: a number, or a text such as "1/10".
     time_limit
         Seconds in all; then the result holds the best answer and bound so far. For three-field
         problems and your own, `auto` takes at most 30 s unless this says otherwise.
     solver
         The MILP solver: any that PuLP finds.
     memory_mb
-        The budget for a dynamic program's tables.
+        The budget for a dynamic program's tables, in megabytes.
     threads
-        For CP-SAT.
+        The number of threads that CP-SAT may use.
 
     Returns
     -------
     SolveResult
-        With `status`, `value`, `bound`, `answer`, and the sources of its `proof`.
+        With `status`, `value`, `bound`, `answer`, and the sources of its `proof`. The `status` is
+        optimal, feasible, infeasible, unknown or unsupported. `to_json()` gives the numbers in
+        the user's units.
+
+    Raises
+    ------
+    InputError
+        If the problem has no such method, or an option is out of range.
 
     Examples
     --------

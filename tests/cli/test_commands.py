@@ -42,6 +42,8 @@ def test_solve_gives_a_line_an_instance_in_order(tmp_path):
         "bound",
         "proof",
         "seconds",
+        "jobs",
+        "notes",
         "batches",
     }
 
