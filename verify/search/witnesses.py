@@ -3,7 +3,7 @@
 from random import Random
 from typing import Any
 
-from ...algorithms.registry import catalogue_of
+from ...algorithms.registry import CATALOGUES, catalogue_of
 from ...oracle.batches import within
 from ...oracle.effort import oracle_of
 from ...problems.core.instance import Instance
@@ -22,7 +22,7 @@ _QUICKLY_SOLVED = ("tardy-jobs", "family-setup", "knapsack")
 def _exact_method(instance: Instance) -> Method | None:
     methods = catalogue_of(instance.definition).methods
     exact = (x for x in methods if x.claim.kind == "exact" and not x.printed)
-    usable = [x for x in exact if (x.name == "exact" and not x.alias) or x.quick_on(instance)]
+    usable = [x for x in exact if instance.problem in CATALOGUES or x.quick_on(instance)]
     fitting = (x for x in usable if not x.unmet(instance))
     return min(fitting, key=lambda x: x.name != "exact", default=None)
 
