@@ -128,7 +128,10 @@ Memory = Annotated[int, _option("--memory", "MB", _EFFORT, "Memory for the targe
 Out = Annotated[
     Path | None,
     _option(
-        "--out", "DIR", "Output", "Save a failure here, as JSON and as a test; try those first."
+        "--out",
+        "DIR",
+        options.OUTPUT,
+        "Save a failure here, as JSON and as a test; try those first.",
     ),
 ]
 
@@ -219,8 +222,7 @@ check = _command(
 
     Example:
         schedcheck check mine.py:solve --problem '1||sum w_j U_j' --claim exact
-        schedcheck check mine.py --problem knapsack --claim ratio=2 --returns profit \\
-          --call 'greedy(list(zip(value, size)), capacity)'
+        schedcheck check my.py --call 'f(value, size, capacity)' --problem knapsack --claim exact
         schedcheck check --command ./lpt --layout 'n m; *p' --problem 'P||Cmax' --claim ratio=4/3
     """,
 )

@@ -70,7 +70,7 @@ def _setup(runner: Runner, claim: Claim, space: Space, options: Options) -> dict
         "known": [[instance.to_json(), eps and str(eps)] for instance, eps in known],
         "obstacles": calibration.obstacles,
         "hang": calibration.hang and calibration.hang.to_json(),
-        **preparation.how_it_is_called(runner),
+        **preparation.how_it_is_called(runner, options.convention),
         "printed": (runner.printed().splitlines() or [""])[0][:200],
     }
 

@@ -3,6 +3,7 @@
 import inspect
 import runpy
 import shutil
+import sys
 from pathlib import Path
 from random import Random
 
@@ -11,7 +12,7 @@ import pytest
 from schedcheck.problems import InputError
 from schedcheck.problems.core.claim import Claim
 from schedcheck.problems.names import problem_named
-from schedcheck.verify import assert_exact, assert_holds_on, check, hunt
+from schedcheck.verify import Command, assert_exact, assert_holds_on, check, hunt
 from schedcheck.verify.search.misreading import refuse_misreading
 from schedcheck.verify.search.space import Space
 from schedcheck.verify.targets.answers import UNREAD, Reply, as_plain_data
@@ -226,3 +227,34 @@ def test_the_keywords_are_those_of_check(function):
     assert all(f"\n{x.name} : " in function.__doc__ for x in keywords(check))
     with pytest.raises(TypeError, match="'instance'"):
         function("lpt", instance=3)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        ("profit(p, d, w)", "--call itself fails, with TypeError"),
+        ("profit(list(zip(p, d)))", "failed on all .* trial instances, first with ValueError"),
+    ],
+)
+def test_a_slip_in_the_call_is_not_the_targets_fault(call, words):
+    with pytest.raises(InputError, match=words):
+        check(f"{PROGRAMS}/strict_profit.py", TARDY, "exact", call=call, max_number=10)
+
+
+def test_a_program_that_is_kept_alive_may_print_several_lines():
+    program = (
+        "print('Ready')\n"
+        "while p := list(map(int, input().split())):\n"
+        "    order = sorted(range(len(p)), key=p.__getitem__)\n"
+        "    print(sum(p[j] * (len(p) - k) for k, j in enumerate(order)))\n"
+        "    print(*order, flush=True)"
+    )
+    command = Command([sys.executable, "-S", "-c", program], keep_alive=True)
+    result = check(command, "1||sum C_j", "exact", layout="*p", instances=200)
+    assert result.verdict == "holds"
+    assert "Its output was read as --returns value,sequence." in result.notes
+
+
+def test_code_for_sorted_input_is_told_the_flag():
+    result = check(lambda p, d: range(len(p)), "1||Lmax", "exact", max_number=10)
+    assert (result.verdict, "--assume due-date-order" in result.notes[0]) == ("violated", True)

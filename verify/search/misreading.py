@@ -6,7 +6,7 @@ The other reading is never adopted, since what looks like a convention may be th
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, islice
+from itertools import combinations, islice, takewhile
 from random import Random
 from typing import Any, NamedTuple
 
@@ -97,15 +97,17 @@ def _grade(runner: Runner, claim: Claim, reading: Convention, sample: Sample) ->
     return Grade(True, True, sound, holds, sound and value == optimum)
 
 
-def _samples(runner: Runner, space: Space) -> Iterator[Sample]:
+def _samples(runner: Runner, space: Space, crashes: list[str] | None = None) -> Iterator[Sample]:
     """Small instances with their results unread. It ends when the target gives no result."""
     rng, stop_at = Random("misreading"), time.monotonic() + _SECONDS
     longest, heaviest = (min(x, _LARGEST_NUMBER) for x in (space.max_time, space.max_weight))
     shapes = [space.uniform_shape(longest, heaviest)]
+    if space.size and space.size > max(_SIZES):  # the oracle must be quick
+        space = replace(space, size=None)
     for count, size in enumerate(_SIZES):
         case = space.random_case(rng, space.size or min(size, space.max_size), shapes)
         if case is None or not within(case.instance, _ORACLE_WORK):
-            return
+            continue
         runner.reading = False
         try:
             (reply,) = runner.replies([case], None)
@@ -115,6 +117,8 @@ def _samples(runner: Runner, space: Space) -> Iterator[Sample]:
             yield Sample(case, reply.returned, optima([case.instance])[0])
         elif reply.state not in ("crash", "exit", "unsupported"):
             return
+        elif crashes is not None and reply.state != "unsupported":
+            crashes.append(f"{reply.reason}, on {in_brief(case.instance)}")
         if count >= _FEWEST and time.monotonic() > stop_at:
             return
 
@@ -169,6 +173,10 @@ def _share(grades: Sequence[Grade], quality: str) -> float:
     return sum(getattr(grade, quality) for grade in grades) / len(grades)
 
 
+def _is_readable(grades: Sequence[Grade]) -> bool:
+    return _share(grades, "readable") > 1 / 2
+
+
 def _is_right(grades: Sequence[Grade]) -> bool:
     return _share(grades, "holds") == 1 and _share(grades, "optimal") > 1 / 2
 
@@ -207,9 +215,7 @@ def _advice(
     meanings = [_MEANINGS.get(word, f"the {word}") for word in reading.returns * changed]
     if reading.one_based != given.one_based:
         start, other = int(reading.one_based), int(given.one_based)
-        meanings.append(
-            f"numbered from {start} (as read, jobs count from {other}, not from {start})"
-        )
+        meanings.append(f"numbered from {start} (they were read from {other}, not from {start})")
     case, returned, _ = samples[0]
     flags = f"give {_flags(reading)}" if _flags(reading) else "leave out --one-based"
     advice = (
@@ -247,39 +253,51 @@ def usual_output(runner: Runner, claim: Claim, space: Space) -> Convention:
     return max((replace(given, returns=shape) for shape in shapes), key=sense)
 
 
+def _better_reading(
+    runner: Runner, claim: Claim, samples: Sequence[Sample], as_read: Sequence[Grade]
+) -> Convention | None:
+    given, problem = runner.convention, samples[0].case.instance.definition
+    readable, merits = _is_readable(as_read), {}
+    for reading in _readings(problem, given, samples, readable):
+        graded = (_grade(runner, claim, reading, sample) for sample in samples)
+        grades = list(takewhile(lambda grade: grade.formed, graded))
+        if len(grades) < len(samples):
+            continue
+        # It takes more to doubt what the user has stated, or a bound, which may be any number.
+        strict = claim.is_bound or (readable and given.returns not in ((), reading.returns))
+        if _is_right(grades) or (not strict and _is_likely(reading, grades, as_read)):
+            explained = max(1, len(reading.returns)) - reading.returns.count(SKIP)
+            right = sum(x.holds + x.optimal for x in grades)
+            merits[reading] = right, SKIP not in reading.returns, explained
+    return max(merits, key=merits.__getitem__, default=None)
+
+
+def _refuse_miscalling(convention: Convention, crashes: Sequence[str]) -> None:
+    """A target that never answers was more likely given the wrong input than written so."""
+    if len(crashes) >= _FEWEST and (convention.call or convention.layout):
+        raise InputError(
+            f"the target failed on all {len(crashes)} trial instances, first with {crashes[0]}: "
+            f"see that {'--call' if convention.call else '--layout'} gives it what it expects"
+        )
+
+
 def refuse_misreading(runner: Runner, claim: Claim, space: Space) -> None:
     """Raises InputError, with the flags, if the results fail as read but fit another reading."""
     if claim.kind == "lemma":
         return
     given, samples, as_read = runner.convention, list[Sample](), list[Grade]()
-    for sample in _samples(runner, space):
+    crashes: list[str] = []
+    for sample in _samples(runner, space, crashes):
         samples.append(sample)
         as_read.append(_grade(runner, claim, given, sample))
         if len(samples) == _ENOUGH_TO_TRUST and all(x.holds for x in as_read):
             return
+    if not samples and not space.size:
+        _refuse_miscalling(given, crashes)
     if len(samples) < _FEWEST or all(x.holds for x in as_read):
         return
-    # Such as no jobs at all: that is a feasible set of anything, and no sign of a convention.
-    if not any(map(_says_something, (x.returned for x in samples))):
+    # No jobs at all are a feasible set of anything, and so no sign of a convention.
+    if not any(_says_something(x.returned) for x in samples):
         return
-    fitting, readable = [], _share(as_read, "readable") > 1 / 2
-    for reading in _readings(space.problem, given, samples, readable):
-        grades = []
-        for sample in samples:
-            grades.append(grade := _grade(runner, claim, reading, sample))
-            if not grade.formed:
-                break
-        # It takes more to doubt what the user has stated, or a bound, which may be any number.
-        strict = claim.is_bound or (readable and given.returns not in ((), reading.returns))
-        likely = not strict and _is_likely(reading, grades, as_read)
-        if grades[-1].formed and (likely or _is_right(grades)):
-            named = len(set(reading.returns) - {SKIP}) * (SKIP in reading.returns)
-            fitting.append(
-                (
-                    (sum(x.holds + x.optimal for x in grades), SKIP not in reading.returns, named),
-                    reading,
-                )
-            )
-    if fitting:
-        best = max(fitting, key=lambda x: x[0])[1]
-        raise InputError(_advice(best, given, samples, readable))
+    if reading := _better_reading(runner, claim, samples, as_read):
+        raise InputError(_advice(reading, given, samples, _is_readable(as_read)))

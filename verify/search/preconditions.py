@@ -42,8 +42,15 @@ def _ignores(runner: Runner, example: Counterexample, neutral: SpecialCase) -> b
     return one == other
 
 
-def _candidates(runner: Runner, space: Space, example: Counterexample) -> Iterator[Candidate]:
-    instance, kind = example.instance, space.problem
+def _is_cured(referee: Referee, example: Counterexample, case: SpecialCase) -> bool:
+    """Whether the claim holds once the counterexample itself is put in this special case."""
+    instance = imposed(example.instance, [case])
+    trials = list(referee.trials([Case(instance, example.eps)])) if instance else []
+    return any(trial.judgement.verdict == HOLDS for trial in trials)
+
+
+def _candidates(referee: Referee, space: Space, example: Counterexample) -> Iterator[Candidate]:
+    runner, instance, kind = referee.runner, example.instance, space.problem
     crashed = example.kind in ("crash", "exit")
     refused = example.kind == "exit" or (crashed and example.reason.startswith(_REFUSALS))
 
@@ -69,7 +76,8 @@ def _candidates(runner: Runner, space: Space, example: Counterexample) -> Iterat
         neutral = case.name in kind.neutral.values()
         if case.holds(instance):
             continue
-        if refused or case.name in _OFTEN_UNSTATED or (neutral and _ignores(runner, example, case)):
+        unstated = case.name in _OFTEN_UNSTATED and _is_cured(referee, example, case)
+        if refused or unstated or (neutral and _ignores(runner, example, case)):
             narrower = replace(modest, assumptions=(*space.assumptions, case.name))
             yield f"add --assume {case.name}", case.description, narrower
     if refused and not space.size and instance.size > MEASURED_SIZE:
@@ -103,7 +111,8 @@ def likely_remedies(runner: Runner, search: Search, example: Counterexample) -> 
     if isinstance(search.target, BuiltIn):
         return []
     stop_at = time.monotonic() + _SECONDS_IN_ALL
-    for flag, meaning, space in _candidates(runner, search.space, example):
+    referee = Referee(runner, search.claim, patient=False)
+    for flag, meaning, space in _candidates(referee, search.space, example):
         if _passes(runner, search, space, example.instance.size):
             return [
                 f"This may be a precondition that was not stated ({meaning}). If so, {flag}: "

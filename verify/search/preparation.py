@@ -99,12 +99,12 @@ def parameters_of(runner: Runner, problem: Problem) -> list[Parameter] | None:
     return layout_parameters(layout, problem) if layout else None
 
 
-def how_it_is_called(runner: Runner) -> dict[str, Any]:
+def how_it_is_called(runner: Runner, stated: Convention) -> dict[str, Any]:
     """For the report: what was decided for the user, about loading, calling and reading."""
     if not isinstance(runner, PythonRunner):
         convention = runner.convention
         read = f"Its output was read as --returns {','.join(convention.returns)}."
-        return {"notes": [read] if convention.layout else []}
+        return {"notes": [read] if convention.layout and not stated.returns else []}
     filled = {x.written: x.name for x in runner.parameters}
     if all(written == name for written, name in filled.items()):
         return {"notes": runner.loading_notes()}

@@ -29,7 +29,7 @@ INSTANCE = {instance}
 
 def test_{name}():
     target = {target}
-    assert_holds_on(target, INSTANCE, claim={claim!r}, eps={eps!r}{more})
+{flags}    assert_holds_on(target, INSTANCE, claim={claim!r}, eps={eps!r}{more})
 '''
 
 
@@ -70,8 +70,9 @@ def _problem_argument(problem: Problem, folder: Path) -> str | None:
     return f", problem=str(Path(__file__).parent / {relative!r}) + {':' + function.__name__!r}"
 
 
-def _keywords(target: Target) -> str:
-    return "".join(f", {name}={value!r}" for name, value in target.convention.keywords().items())
+def _flags_source(target: Target) -> str:
+    lines = [f"        {name!r}: {x!r},\n" for name, x in target.convention.keywords().items()]
+    return "".join(["    flags = {\n", *lines, "    }\n"]) if lines else ""
 
 
 def save(example: Counterexample, target: Target, claim: Claim, folder: Path) -> list[Path]:
@@ -98,9 +99,11 @@ def save(example: Counterexample, target: Target, claim: Claim, folder: Path) ->
             imports = f"from pathlib import Path\n\n{imports}"
         calls = [(x["instance"], x["eps"]) for x in document.get("earlier_calls", ())]
         listed = pprint.pformat(calls, width=88, sort_dicts=False)
+        flags = _flags_source(target)
         text = _TEST.format(
             earlier=f"EARLIER_CALLS = {listed}\n" if calls else "",
-            more=", after=EARLIER_CALLS" * bool(calls) + problem + _keywords(target),
+            more=", after=EARLIER_CALLS" * bool(calls) + problem + ", **flags" * bool(flags),
+            flags=flags,
             imports=imports,
             instance=pprint.pformat(document["instance"], width=88, sort_dicts=False),
             name=name,

@@ -5,6 +5,7 @@ import builtins
 import inspect
 import shlex
 import symtable
+import traceback
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -142,6 +143,17 @@ def by_signature(
                 f"{start} {vocabulary.problem} cannot fill{mark} {accepted.rstrip('.')}. {remedy()}"
             )
     return Callee(function, parameters)
+
+
+def refuse_faulty_call(error: BaseException) -> None:
+    """A slip in the user's expression, outside the target's code, is no verdict on the target."""
+    if isinstance(error, TypeError | AttributeError | NameError | LookupError):
+        frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+        if frames[-1].f_code.co_filename == CALL_FILE:
+            raise InputError(
+                f"--call itself fails, with {type(error).__name__}: {str(error)[:300]}: mend the "
+                "expression, in which the fields of jobs are lists that count from 0"
+            ) from None
 
 
 def _free_names(table: symtable.SymbolTable) -> list[str]:

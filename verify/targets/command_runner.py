@@ -4,6 +4,7 @@ import contextlib
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from ...problems.core.errors import InputError, shown
@@ -25,6 +26,7 @@ class CommandRunner(Runner):
         self.command = command
         self._process: LineProcess | None = None
         self._parse: Callable[[str], Any] = wire.parse_plain if command.plain else wire.parse_json
+        self._lines_an_answer = 0  # of plain numbers, from a program that is kept alive
         if self.convention.layout:
             self._parse = str  # what its numbers mean depends on the instance
 
@@ -68,6 +70,27 @@ class CommandRunner(Runner):
                 self._stray(stray)
                 return value
 
+    def _count_lines(self, case: Case) -> int:
+        """Plain numbers have no end mark, so one run to its end shows how long an answer is."""
+        if not set(self.convention.returns).isdisjoint(("machines", "batches", "lengths")):
+            raise InputError(
+                "with a line for each machine or batch, an answer has no fixed length: "
+                "leave out --keep-alive, or print an assignment"
+            )
+        process, count, deadline = self._started(), 0, self.call_deadline(None)
+        with contextlib.suppress(ProcessError):
+            process.write(self._request(case), True, deadline)
+            while True:
+                count += plain_numbers.is_output(process.read_line(deadline, self.limits.memory_mb))
+        self.stop()
+        self.printed()  # it may well have complained of the end of its input
+        return count
+
+    def _numbers_from_living(self, process: LineProcess, deadline: float) -> str:
+        lines = iter(lambda: process.read_line(deadline, self.limits.memory_mb), None)
+        wanted = max(1, self._lines_an_answer)
+        return "\n".join(islice(filter(plain_numbers.is_output, lines), wanted))
+
     def _from_finished(self, process: LineProcess, deadline: float) -> Any:
         """The whole output if that is an answer, or else its last line that is."""
         lines: list[str] = []
@@ -91,10 +114,14 @@ class CommandRunner(Runner):
         raise InputError(f"the command printed {shown(lines[-1])}: print the answer as {example}")
 
     def _reply(self, case: Case, deadline: float | None) -> Reply:
+        read: Callable[[LineProcess, float], Any] = self._from_finished
+        if self.command.keep_alive:
+            read = self._numbers_from_living if self.convention.layout else self._from_living
+            if self.convention.layout and not self._lines_an_answer:
+                self._lines_an_answer = self._count_lines(case)
         before, process = self._process, self._started()
         self.history.append(case)
         request = self._request(case)
-        read = self._from_living if self.command.keep_alive else self._from_finished
         known = contextlib.nullcontext(self.call_deadline(deadline))
         try:
             with known if process is before else self.first_call(deadline) as limit:

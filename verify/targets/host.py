@@ -16,7 +16,7 @@ from ...runtime.run_error import RunError, is_machine_failure
 from ..formulations.capturing import Capture, Captured
 from . import loading
 from .answers import UNREAD, Reply, as_plain_data, read_answer
-from .calling import Callee, Parameter, by_signature
+from .calling import Callee, Parameter, by_signature, refuse_faulty_call
 from .kinds import BuiltIn, Function
 from .runner import Effort
 from .usual_names import vocabulary_of
@@ -89,6 +89,7 @@ def _call(kind: AnswerKind | None, size: int, arguments: dict[str, Any]) -> Repl
     try:
         result = _capture(_callee, given)
     except BaseException as error:
+        refuse_faulty_call(error)
         return failure(error)
     try:
         if type(result) is Captured:

@@ -67,6 +67,11 @@ def numbers_by_line(text: str) -> list[list[Any]]:
     return [list(map(_number, words)) for line, words in lines if words or not line.strip()]
 
 
+def is_output(line: str) -> bool:
+    """Whether the line is part of an answer, and not a prompt or a greeting."""
+    return not line.strip() or bool(_NUMBER.search(line) or _INFEASIBLE.search(line))
+
+
 def _lengths(words: Sequence[str], total: int, instance: Instance) -> list[int] | None:
     """How many numbers each part takes. One part, the least settled, takes what is left."""
     partial = instance.definition.answer.partial

@@ -107,7 +107,7 @@ class _Reader:
             return [part.get(job, absent) for job in jobs]
         if not isinstance(part, list | tuple):
             raise ShapeError
-        if self.first and len(part) == self.size + 1:  # its entry 0 is unused
+        if self.first and len(part) == self.size + 1 and part[0] in (0, -1, None):  # unused
             return list(part[1:])
         if len(part) != self.size:
             raise completing.RefutedError(f"it gave {len(part)} entries for {self.size} jobs")
