@@ -153,7 +153,14 @@ class Jobs(JobInstance):
 
     @cached_property
     def ordered_breaks(self) -> list[Sequence[int]]:
-        return sorted(self.breaks, key=tuple)
+        """Those that overlap are joined, so both their starts and their ends rise."""
+        joined: list[Sequence[int]] = []
+        for pause, resume in sorted(self.breaks, key=tuple):
+            if joined and pause < joined[-1][1]:
+                joined[-1] = joined[-1][0], max(joined[-1][1], resume)
+            else:
+                joined.append((pause, resume))
+        return joined
 
     @cached_property
     def work(self) -> Value | float:

@@ -1,7 +1,9 @@
 """The one way from an answer's order to times, and from times to feasibility and cost."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ..core.errors import InfeasibleAnswerError
@@ -61,9 +63,11 @@ def past_breaks(jobs: Jobs, placed: Placed, start: Any) -> tuple[Any, Any]:
     """The first start, from this one on, at which the job overlaps no break; and its end."""
     job, machine, position, _ = placed
     end = start + jobs.duration(job, start, position, machine)
-    for pause, resume in jobs.ordered_breaks:
-        if start < resume and end > pause:
-            start, end = resume, resume + jobs.duration(job, resume, position, machine)
+    breaks = jobs.ordered_breaks
+    ahead = bisect_right(breaks, start, key=itemgetter(1))
+    while ahead < len(breaks) and end > breaks[ahead][0]:
+        start, ahead = breaks[ahead][1], ahead + 1
+        end = start + jobs.duration(job, start, position, machine)
     return start, end
 
 

@@ -116,3 +116,17 @@ def test_machines_that_wait_for_each_other():
 def test_decimals_keep_their_units(notation, value):
     instance = jobs(notation, {"p": 1.5, "d": 1, "e": 0.25}, {"p": 0.5, "d": 2, "e": 3})
     assert str(instance.in_user_units(optima([instance])[0])) == value
+
+
+@pytest.mark.parametrize(
+    ("breaks", "ends"),
+    [
+        ([[1, 9], [2, 3]], [11, 11]),  # one inside another
+        ([[5, 6], [1, 4]], [8, 8]),  # the gap between them is too short
+        ([[2, 4], [4, 6]], [2, 2]),
+        ([[3, 5], [0, 4], [7, 8]], [7, 7]),
+    ],
+)
+def test_breaks_in_any_order_and_overlapping(breaks, ends):
+    instance = problem_named("1|nr-a|Cmax").instance(p=[2, 0], breaks=breaks)
+    assert instance.schedule([0, 1]).end == ends
