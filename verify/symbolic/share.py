@@ -1,0 +1,72 @@
+"""The part of `check` that goes to symbolic search, beside the search on plain numbers."""
+
+import threading
+import time
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, Self
+
+from ...problems.core.errors import InputError
+from ...runtime.run_error import RunError
+from ..judge import HOLDS
+from ..search.phases import Search
+from ..search.results import CheckResult
+from ..targets.kinds import Command
+from .crew import Crew
+from .proof import Proof
+from .question import Question
+from .structures import obstacle
+from .wording import beyond_the_search
+
+MOST_JOBS = 4
+_LEAST_SECONDS = 5.0  # a shorter search cannot spare the time that z3 takes to start
+_SHARE, _MOST_EFFORT = 0.3, 60.0  # of the search's seconds, as processor time
+_HEAD_START = 1.0  # seconds, in which the plain search finds most faults
+
+
+class SymbolicShare:
+    """Works while it is entered. `seconds` is the time limit of a search that may use it."""
+
+    def __init__(self, search: Search, seconds: float | None) -> None:
+        self._proof: Proof | None = None
+        self._thread, self._ended = threading.Thread(target=self._work), threading.Event()
+        target, space = search.target, search.space
+        unsuited = isinstance(target, Command) or search.hunting or search.hang or space.size
+        if not unsuited and (seconds or 0) >= _LEAST_SECONDS and not obstacle(space.problem):
+            assert seconds is not None
+            assert not isinstance(target, Command)
+            question = Question(target, search.claim, space, search.limits)
+            crew = Crew(question, 1, time.monotonic() + 2 * seconds)
+            effort = min(_SHARE * seconds, _MOST_EFFORT)
+            self._proof = Proof(question, search, crew, effort=effort)
+
+    def _work(self) -> None:
+        assert self._proof is not None
+        # The search itself meets and reports any such error.
+        with suppress(InputError, RunError):
+            if not self._ended.wait(_HEAD_START):
+                self._proof.run(MOST_JOBS)
+
+    def __enter__(self) -> Self:
+        if self._proof:
+            self._thread.start()
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        if self._proof:
+            self._ended.set()
+            self._proof.crew.call_off()
+            self._thread.join()
+            self._proof.crew.close()
+
+    def conclusion(self) -> dict[str, Any] | None:
+        """Its counterexample, as `conclude` gives one."""
+        return self._proof and self._proof.conclusion()
+
+    def added_to(self, result: CheckResult) -> CheckResult:
+        """A pass, with the size up to which it is a proof."""
+        if not self._proof or result.verdict != HOLDS or not self._proof.standing.paths:
+            return result
+        standing = self._proof.standing
+        assumed = beyond_the_search(self._proof.question, standing, MOST_JOBS)
+        return replace(result, proved_size=standing.proved_size, proof_assumes=tuple(assumed))
