@@ -1,6 +1,7 @@
 """Twenty programs as their authors might write them, each checked from flags alone."""
 
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -82,3 +83,10 @@ def test_a_faulty_program_is_refuted(shape):
     found = result.counterexample
     assert (result.verdict, found.kind, found.instance.size) == ("violated", kind, size)
     assert found.better_value == brute_force(found.instance) if "P" not in problem else found.ratio
+
+
+@pytest.mark.skipif(not shutil.which("g++"), reason="needs a C++ compiler")
+def test_the_cpp_example():
+    subprocess.run(["g++", "-o", "lpt", EXAMPLES / "programs" / "lpt.cpp"], check=True)
+    flags = {"layout": "n m; *p", "returns": "value,assignment", "one_based": True}
+    assert check(Command("./lpt"), "P||Cmax", "ratio=4/3", instances=50, **flags).verdict == "holds"
