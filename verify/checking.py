@@ -32,6 +32,7 @@ from .search.phases import Search
 from .search.results import CheckResult, check_result, space_of
 from .search.space import EPSILONS, Space
 from .search.trials import Referee
+from .symbolic.share import SymbolicShare
 from .targets.answers import UnreadableError
 from .targets.convention import USUAL, Convention
 from .targets.kinds import BuiltIn, Case, Command, Target, pickled_by_value
@@ -192,16 +193,18 @@ def _run(
                 deadline = seconds and max(started + seconds, time.monotonic() + seconds / 2)
                 if deadline and (options.workers > 1 or options.scheduler):
                     deadline += 2 * (runner.start_seconds or 0)  # each worker starts it anew
-                tally = campaign.run(
-                    _chunks(search, options.instances), store, options.instances, deadline
-                )
-                conclusion = conclude(search, tally)
+                with SymbolicShare(search, None if options.instances else seconds) as share:
+                    tally = campaign.run(
+                        _chunks(search, options.instances), store, options.instances, deadline
+                    )
+                conclusion = conclude(search, tally) or share.conclusion()
                 if store and conclusion:
                     conclusion = store.settle("conclusion", lambda: conclusion)
                 growth = timing.measured(search, conclusion, store)
         finally:
             retire_all()
     result = check_result(space.problem, identity, setup, tally, conclusion, growth=growth)
+    result = share.added_to(result)
     example = result.counterexample or result.worst
     if example and options.out:
         try:

@@ -14,8 +14,8 @@ PROGRAMS = Path(__file__).parent / "programs"
 TARDY = "1||sum w_j U_j"
 
 
-def python(file):
-    return Command([sys.executable, "-S", file], folder=str(PROGRAMS))
+def python(file, keep_alive=False):
+    return Command([sys.executable, "-S", file], keep_alive, folder=str(PROGRAMS))
 
 
 # fmt: off
@@ -55,7 +55,7 @@ FAULTY = {
     "package": ("planner/weighted.py:smith", "1||sum w_j C_j", "exact", {}, "suboptimal", 2),
     "notebook, dicts": ("tardiness.ipynb", "1||sum T_j", "exact", {
         "call": "mdd([{'time': x, 'due': y} for x, y in zip(p, d)])['order']"}, "suboptimal", 3),
-    "program": (python("drops_newest.py"), TARDY, "exact", {
+    "program": (python("drops_newest.py", keep_alive=True), TARDY, "exact", {
         "layout": "n; j p d", "returns": "profit,on-time", "one_based": True}, "suboptimal", 3),
 }
 # fmt: on
