@@ -46,6 +46,8 @@ def unsaved(place: str) -> InputError:
 
 def as_text(cell: Any) -> str:
     """A label. A spreadsheet may hold the label 7 as 7.0."""
+    if isinstance(cell, str):
+        return cell.strip()
     whole = isinstance(cell, float | Decimal) and -(10**15) < cell < 10**15 and cell == int(cell)
     return str(int(cell) if whole else cell).strip()
 

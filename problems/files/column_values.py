@@ -15,6 +15,11 @@ from .times import Times
 _NONE = ("none", "-", "inf", "∞")
 
 
+def _are_small_integers(cells: Sequence[str]) -> bool:
+    digits = "".join(cells)
+    return digits.isascii() and digits.isdigit() and all(cells) and max(map(len, cells)) < 19
+
+
 class ColumnReader:
     def __init__(self, table: Columns, times: Times) -> None:
         self.table, self.times = table, times
@@ -27,8 +32,8 @@ class ColumnReader:
 
     def _cells(self, column: int) -> list[Any]:
         cells = list(self.table.cells(column))
-        for row in (row for row, cell in enumerate(cells) if cell is UNSAVED):
-            raise unsaved(self.table.place(row, column))
+        if type(UNSAVED) in (types := list(map(type, cells))):
+            raise unsaved(self.table.place(types.index(type(UNSAVED)), column))
         return cells
 
     def labels(self, key: str) -> list[str]:
@@ -56,6 +61,8 @@ class ColumnReader:
     def _numbers(self, field: Field) -> list[Any]:
         (column,) = self.table.of(field.key)
         cells = self._cells(column)
+        if set(map(type, cells)) == {str} and _are_small_integers(cells):
+            return list(map(int, cells))
         if field.level == "instance":  # once is enough
             first = next((cell for cell in cells if not is_empty(cell)), None)
             cells = [first if is_empty(cell) else cell for cell in cells]

@@ -1,6 +1,7 @@
 """The columns of one table: their headings, their cells, and what each is taken for."""
 
 import shlex
+from array import array
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
@@ -19,7 +20,7 @@ class Columns:
     def __init__(
         self,
         header: Sequence[Any],
-        rows: Sequence[Row],
+        rows: list[Row],
         known: Vocabulary,
         problem: Problem | None,
         settings: Collection[str],
@@ -30,6 +31,7 @@ class Columns:
         self.headings = list(map(heading, self.texts))
         self.keys = list(map(known.key, self.texts))
         self.rows, self.known, self.problem = rows, known, problem
+        self.row_numbers = array("q", (number for number, _ in rows))
         self.settings, self.note = settings, note
         # Until a problem is chosen, any standard field may be wanted.
         self.fields = {x.key: x for x in problem.fields} if problem else known.fields
@@ -57,6 +59,10 @@ class Columns:
     def cells(self, column: int) -> Iterator[Any]:
         return (row[column] if column < len(row) else None for _, row in self.rows)
 
+    def free_cells(self) -> None:
+        """Once they are read: they are half of the memory that a large table takes."""
+        self.rows.clear()
+
     def first(self, column: int) -> str:
         """Its first cell that is not empty."""
         return next((str(cell).strip() for cell in self.cells(column) if not is_empty(cell)), "")
@@ -65,7 +71,7 @@ class Columns:
         return f"the {self.column_word} {shown(self.texts[column])}"
 
     def row_title(self, row: int) -> str:
-        return f"{self.row_word} {self.rows[row][0]}"
+        return f"{self.row_word} {self.row_numbers[row]}"
 
     def place(self, row: int, column: int) -> str:
         return f"{self.row_title(row)}, {self.column_word} {shown(self.texts[column])}"

@@ -27,7 +27,7 @@ class Frame(NamedTuple):
     """The table of one instance."""
 
     header: Row
-    rows: Sequence[Row]
+    rows: list[Row]
     hints: Hints
     problem: Problem | None  # whose headings apply
     known: Vocabulary
@@ -133,9 +133,9 @@ def _with_statements(frame: Frame, beside: list[Row], note: Note) -> Frame:
 def _without(frame: Frame, key: str) -> tuple[Frame, list[str]]:
     """The frame without the column that is headed by this word, and that column."""
     k = list(frame.header[1]).index(key)
-    header, *rows = [(n, [*x[:k], *x[k + 1 :]]) for n, x in (frame.header, *frame.rows)]
+    rows: list[Row] = [(n, [*x[:k], *x[k + 1 :]]) for n, x in (frame.header, *frame.rows)]
     texts = ["" if k >= len(x) or is_empty(x[k]) else as_text(x[k]) for _, x in frame.rows]
-    return frame._replace(header=header, rows=rows), texts
+    return frame._replace(header=rows[0], rows=rows[1:]), texts
 
 
 def _says(frame: Frame, key: str) -> str:
@@ -180,6 +180,7 @@ def _by_instance(frame: Frame) -> Iterator[Frame]:
 
 
 def frames(grid: Grid, hints: Hints, note: Note) -> list[Frame]:
+    """The grid is left empty, so that a large table's cells can be freed once they are read."""
     problem = hints.problem or (KNAPSACK if _is_knapsack(grid, hints) else None)
     known = hints.vocabularies[-1 if problem else 0]
     for text in grid.notes:
@@ -193,6 +194,7 @@ def frames(grid: Grid, hints: Hints, note: Note) -> list[Frame]:
         beside, rows = grid.rows[:position], grid.rows[position:]
         _check_width(rows, bool(grid.delimiter))
     header, *rows = (row for row in rows if not all(map(is_empty, row[1])))
+    grid.rows.clear()
     if any(cell is UNSAVED for cell in header[1]):
         raise unsaved(f"a heading in row {header[0]}")
     if not rows:

@@ -1,10 +1,9 @@
 """Rows of cells from text: delimited, aligned or Markdown."""
 
 import csv
-import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ..core.document import MAX_JOBS
@@ -60,7 +59,8 @@ def _split(text: str, delimiter: str, first_line: int, checked: bool = True) -> 
     if delimiter == " ":
         text = re.sub(r"(?m)^ +| +$", "", text.replace("\t", " "))
     # Skipping spaces lets `a, "b"` be quoted; tabs are never skipped.
-    reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
+    lines = chain((match[0] for match in re.finditer(".*\n|.+", text)), [_END])
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 0
     try:
         for cells in reader:

@@ -80,7 +80,7 @@ class JobTable:
     ) -> Iterator[dict[str, Any]]:
         """Of a key that jobs have too, a family takes its first job's value."""
         members: dict[str, list[int]] = {}
-        for row, label in enumerate(self.reader.labels("family")):
+        for row, label in enumerate(values["family"]):
             jobs[row]["family"] = label
             members.setdefault(label, []).append(row)
         self._first_rows = [rows[0] for rows in members.values()]
@@ -101,7 +101,7 @@ class JobTable:
     def _document(self, problem: Problem, values: Mapping[str, list[Any]]) -> dict[str, Any]:
         of_jobs = [*(field.key for field in problem.fields if field.level == "job"), "id"]
         constant = {key: self.settings[key] for key in of_jobs if key in self.settings}
-        jobs = [constant.copy() for _ in self.table.rows]
+        jobs = [constant.copy() for _ in self.table.row_numbers]
         for key in filter(values.__contains__, of_jobs):
             for job, value in zip(jobs, values[key], strict=True):
                 job[key] = value
@@ -122,7 +122,11 @@ class JobTable:
         values = {key: self.reader.values(field, ids) for key, field in fields.items()}
         check_summary_rows(self.table, problem, values)
         values, self.settings = self.times.in_one_unit(problem, values, self.settings)
-        document = self._document(problem, values | ({"id": ids} if ids else {}))
+        values |= {"id": ids} if ids else {}
+        if "family" in keys_of(problem)[0] - fields.keys():
+            values["family"] = self.reader.labels("family")
+        self.table.free_cells()
+        document = self._document(problem, values)
         try:
             return instance_from({"name": name} | document, problem)
         except InputError as error:

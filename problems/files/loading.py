@@ -1,8 +1,10 @@
 """The way in: from a file, or from data in memory, to instances."""
 
+import gc
 import os
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -89,6 +91,18 @@ def _from_published(
     if bare:
         note(f"read as {format}: {PUBLISHED_AS[format]}; if that is wrong, give --layout")
     return _from_documents(found, name, problem, settings, note)
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Rows form no cycles, but the collector would walk a million of them again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _read(
@@ -208,7 +222,7 @@ def load(
         notes.append(text)
         tell(text)
 
-    with within(label):
+    with within(label), _without_collections():
         if not (instances := _read(path, format, layout, encoding, hints, remark)):
             raise InputError("it holds no instance: give a JSON object, or a table of jobs")
     counts = Counter(text for instance in instances for text in dict.fromkeys(instance.notes))

@@ -13,6 +13,7 @@ from typing import Any
 from ..core.errors import InputError
 from ..core.problem import Problem
 from .columns import Columns
+from .dates import Seconds
 
 _TOTAL = re.compile(
     r"(?i)\W*((grand|sub)[- ]?)?(totals?|totale|totaal|totalt|sum|summe|summa|suma|somme|soma"
@@ -87,7 +88,7 @@ def check_summary_rows(table: Columns, problem: Problem, values: Mapping[str, li
         if None not in column
     ]
     # A clock time among plain numbers cannot be added to them before the unit is settled.
-    columns = [x for x in columns if len({issubclass(y, Fraction) for y in map(type, x)}) == 1]
+    columns = [x for x in columns if Seconds not in (kinds := set(map(type, x))) or len(kinds) == 1]
     named = table.of("id") or [k for k, _ in table.unknown()]
     labels = ["" if x is None else str(x).strip() for x in table.cells(named[0])] if named else []
     if columns:
