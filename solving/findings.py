@@ -75,7 +75,8 @@ class Findings:
         return True
 
     def add_plain_answer(self) -> None:
-        self.add_answer(Attempt.costed(self.instance, self.instance.plain_answer(), None))
+        answer = self.instance.with_times(self.instance.plain_answer())
+        self.add_answer(Attempt.costed(self.instance, answer, None))
 
     def add_bound(self, method: Method, bound: Bound | None) -> None:
         if bound is not None:

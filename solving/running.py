@@ -134,7 +134,7 @@ def run(
     offers = _Offers(instance, on_offer)
     try:
         if apart and deadline is not None and instance.size > _SLOW_TO_COST:
-            offers.take_and_cost(Solution(instance.plain_answer()))
+            offers.take_and_cost(Solution(instance.with_times(instance.plain_answer())))
         if apart or method.engine:
             solution = _run_apart(deadline, offers, method, instance, eps, settings)
         else:

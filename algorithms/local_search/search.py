@@ -1,6 +1,7 @@
 """Choosing a start, a neighbourhood and a bound."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from random import Random
 from typing import Any
 
@@ -9,7 +10,7 @@ from ...problems.core.solution import Solution
 from ...problems.core.units import Value
 from ...problems.machines.instance import MachineInstance
 from ...runtime.errors import UnsupportedError
-from ...runtime.limits import check_time, current_settings, offer, seconds_left
+from ...runtime.limits import check_time, current_settings, offer, relaying, seconds_left
 from . import dynasearch
 from .annealing import anneal, score
 from .bounds import quick_bound
@@ -58,13 +59,7 @@ def _tightened(
     return best, bound
 
 
-def local_search(jobs: MachineInstance) -> Solution:
-    """A schedule that small changes do not improve, and a bound on the optimum.
-
-    It promises no ratio. On one machine with a sum of ours it is iterated dynasearch (Congram,
-    Potts and van de Velde 2002); otherwise it is simulated annealing. It ends when it meets the
-    bound or stops improving. The same seed gives the same schedule, unless time runs short.
-    """
+def _search(jobs: MachineInstance) -> Solution:
     rng, bound = Random(current_settings().seed), quick_bound(jobs)
     offer(Solution(bound=bound))
     best = _start(jobs)
@@ -75,8 +70,26 @@ def local_search(jobs: MachineInstance) -> Solution:
             best, bound = _tightened(jobs, best, bound)
         if jobs.size > 8 and (bound is None or jobs.value_or_none(best) != bound):
             best = search(jobs, best, bound, rng, brief=False)
-    if (value := jobs.value_or_none(best)) is None:
+    if jobs.value_or_none(best) is None:
         raise UnsupportedError(
             "it found no feasible schedule, which does not show that none exists"
         )
-    return Solution(best, value, bound)
+    return Solution(best, bound=bound)
+
+
+def local_search(jobs: MachineInstance) -> Solution:
+    """A schedule that small changes do not improve, and a bound on the optimum.
+
+    It promises no ratio. On one machine with a sum of ours it is iterated dynasearch (Congram,
+    Potts and van de Velde 2002); otherwise it is simulated annealing. It ends when it meets the
+    bound or stops improving. The same seed gives the same schedule, unless time runs short.
+    """
+
+    def timed(solution: Solution) -> Solution:
+        if solution.answer is None:
+            return solution
+        return replace(solution, answer=jobs.with_times(solution.answer))
+
+    with relaying(timed):
+        found = _search(jobs)
+    return timed(found)

@@ -105,6 +105,10 @@ class Instance(ABC):
     def plain_answer(self) -> Answer:
         """An answer found without search, to fall back on. It may be infeasible."""
 
+    def with_times(self, answer: Answer) -> Answer:
+        """The same answer, in a form that is quick to cost again."""
+        return answer
+
     @classmethod
     @abstractmethod
     def draw(cls, rng: random.Random, size: int, shape: Shape) -> Self:

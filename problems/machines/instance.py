@@ -8,7 +8,7 @@ from functools import cached_property
 from random import Random
 from typing import TYPE_CHECKING, Any, Self
 
-from ...runtime.errors import UnsupportedError
+from ...runtime.errors import OutOfTimeError, UnsupportedError
 from ..core.answers import Answer, Timed
 from ..core.errors import InfeasibleAnswerError
 from ..core.instance import Bound
@@ -38,6 +38,16 @@ class MachineInstance(Jobs):
             return schedules.at_times(self, lanes, answer.start)
         early = schedules.earliest(self, lanes)
         return best_timing(self, early, self.waiting_costs) if problem.waits else early
+
+    def with_times(self, answer: Answer) -> Answer:
+        """Where jobs may wait: the best times for the order, or the earliest if time runs out."""
+        if not self.definition.waits or isinstance(answer, Timed):
+            return answer
+        with suppress(InfeasibleAnswerError):
+            with suppress(OutOfTimeError, UnsupportedError):
+                return Timed(answer, self.schedule(answer).start)
+            return Timed(answer, schedules.earliest(self, self.lanes(answer)).start)
+        return answer
 
     @cached_property
     def waiting_costs(self) -> WaitingCosts | None:

@@ -51,6 +51,7 @@ class WaitingCosts:
         self._costs = {place: self._allowed(f, *place) for place, f in costs.items()}
 
     def _cost(self, job: int, position: int, machine: int) -> Pieces:
+        check_time()
         jobs, deadline = self.jobs, self.jobs.deadline[job]
         last = (
             math.inf
@@ -111,6 +112,7 @@ def _lane_by_lane(costs: WaitingCosts, early: Schedule) -> list[Any] | None:
         ]
         ending: list[Pieces] = []
         for step in steps:
+            check_time()
             so_far = piecewise.running_minimum(ending[-1], costs.horizon) if ending else None
             ending.append(costs.extended(so_far, *step))
         by = costs.horizon

@@ -157,3 +157,10 @@ def test_beyond_the_oracle_a_time_limit_leaves_a_schedule(definition):
     assert result.value == instance.cost(result.answer) <= instance.cost(instance.plain_answer())
     # Nothing is known of a cost that is not piecewise linear.
     assert result.bound <= result.value if isinstance(definition, str) else result.bound is None
+
+
+@pytest.mark.parametrize("notation", ["1|r_j|sum a_j E_j + w_j T_j", "P2|prec|sum E_j + T_j"])
+def test_a_time_limit_also_stops_the_search_for_the_best_start_times(notation):
+    instance = generate(notation, 3000)
+    result = solve(instance, time_limit=0.05)
+    assert (result.status, result.value) == ("feasible", instance.cost(result.answer))
