@@ -165,8 +165,8 @@ def listed(values: Sequence[str] | None) -> list[str]:
 
 def _value(key: str, text: str) -> Any:
     """A number; a list in JSON; or a word or a date, which stays a text."""
-    from ..problems.files.cells import NumberReader, is_time
-    from ..problems.files.list_cells import intervals
+    from ..problems.files.tables.cells import NumberReader, is_time
+    from ..problems.files.tables.list_cells import intervals
 
     if key == "breaks":
         return [[_value("break", end) for end in x] for x in intervals(text, "--set breaks")]

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..problems.core.instance import Instance
 from ..problems.core.job_instance import TIME_COLUMNS
-from ..problems.files.instance_table import instance_table
+from ..problems.files.tables.writing import instance_table
 from .blocks import Grid, plain
 
 _EXACT_DIGITS = 15  # all that a spreadsheet's numbers hold

@@ -13,13 +13,13 @@ from ..core.instance import Instance
 from ..core.solution import Solution
 from ..core.units import SECONDS, Value
 from . import json_documents
-from .cells import NumberReader, as_text, is_empty, is_time
-from .dates import DateReader, since
-from .grids import Grid, delimited
-from .headers import heading, id_names
 from .loading import file_label, is_workbook
+from .tables.cells import NumberReader, as_text, is_empty, is_time
+from .tables.dates import DateReader, since
+from .tables.grids import Grid, delimited
+from .tables.headers import heading, id_names
+from .tables.workbooks import sheets
 from .text import decoded, read_bytes
-from .workbooks import sheets
 
 Record = tuple[int, dict[str, Any]]  # a row's number, and its cells by heading
 _ESCAPE = re.compile(r"\\([nrt]|x[0-9a-f]{2}|u[0-9a-f]{4}|U000[0-9a-f]{5})")

@@ -18,7 +18,7 @@ from ..names import instance_from, problem_named
 from ..own.choosing import chosen_problem
 from . import json_documents, published
 from .formats import PUBLISHED_AS, format_of, has_words, is_plainly_knapsack
-from .hints import Hints
+from .tables.hints import Hints
 from .text import Note, decoded, read_bytes
 
 FORMATS = ("json", "jsonl", "csv", "tsv", "xlsx", *published.FORMATS)
@@ -73,7 +73,7 @@ def _from_published(
     format: str, guessed: bool, text: str, path: Path, name: str, hints: Hints, note: Note
 ) -> list[Instance]:
     """Bare numbers are taken for a published layout only if they fit it convincingly."""
-    from .headerless import no_header
+    from .tables.headerless import no_header
 
     problem, settings = hints.problem, dict(hints.settings)
     bare = guessed and not has_words(text)
@@ -118,17 +118,17 @@ def _read(
     if format == "xlsx" or (guessed and is_workbook(data)):
         if layout:
             raise InputError("--layout describes a text: give a workbook a header row instead")
-        from .reading import from_workbook
+        from .tables.reading import from_workbook
 
         return from_workbook(data, hints, name)
     if not (text := decoded(data, encoding, note)).strip():
         return []
     if layout:
-        from .reading import from_layout
+        from .tables.reading import from_layout
 
         return from_layout(text, layout, hints, name)
     if (format := format or format_of(text, Path(path))) in ("csv", "tsv"):
-        from .reading import from_text
+        from .tables.reading import from_text
 
         return from_text(text, hints, name)
     if hints.columns or hints.start or hints.unit:
@@ -288,7 +288,7 @@ def from_table(
     >>> from_table({"Duration": [3, 2], "Rank": [1, 5]}, columns={"Rank": "w"}, m=2).problem
     'P||sum w_j C_j'
     """
-    from .reading import from_memory
+    from .tables.reading import from_memory
 
     meanings = columns if isinstance(columns, Mapping) else {}
     try:

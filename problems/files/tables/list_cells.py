@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from ..core.errors import InputError, shown
+from ...core.errors import InputError, shown
 from .cells import as_text, is_empty, is_time
 
 _NOTHING = ("", "none", "-", "–", "—", "n/a", "na", "[]")

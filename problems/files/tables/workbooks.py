@@ -10,7 +10,7 @@ from decimal import Decimal
 from itertools import islice, product
 from typing import Any
 
-from ..core.errors import InputError
+from ...core.errors import InputError
 from .cells import UNSAVED, is_number
 from .grids import MAX_COLUMNS, Grid, Row, bounded, some_numbers
 

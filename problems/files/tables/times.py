@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from ..core.errors import InputError, shown
-from ..core.field import Field
-from ..core.problem import Problem
-from ..core.units import SECONDS, Calendar
+from ...core.errors import InputError, shown
+from ...core.field import Field
+from ...core.problem import Problem
+from ...core.units import SECONDS, Calendar
 from .cells import NumberReader, is_time
 from .columns import Columns
 from .dates import DateReader, Seconds, as_decimal, as_duration, date_in_number, exact_unit, since

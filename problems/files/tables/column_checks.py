@@ -2,9 +2,9 @@
 
 import re
 
-from ..core.document import suggestion
-from ..core.errors import InputError, shown
-from ..core.structured_fields import RowsField
+from ...core.document import suggestion
+from ...core.errors import InputError, shown
+from ...core.structured_fields import RowsField
 from .cells import as_text, is_empty, is_time
 from .columns import Columns
 from .headers import IGNORED

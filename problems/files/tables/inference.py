@@ -2,12 +2,12 @@
 
 from itertools import product
 
-from ..core.errors import InputError
-from ..core.problem import Problem
-from ..family_setup import MEMBERSHIP
-from ..machines.assembly import EARLINESS_WEIGHT, REJECTION_COST
-from ..machines.environment import CONSTRAINTS, MACHINE_COUNT
-from ..names import PROBLEMS, problem_named
+from ...core.errors import InputError
+from ...core.problem import Problem
+from ...family_setup import MEMBERSHIP
+from ...machines.assembly import EARLINESS_WEIGHT, REJECTION_COST
+from ...machines.environment import CONSTRAINTS, MACHINE_COUNT
+from ...names import PROBLEMS, problem_named
 
 # Listed here, so that a problem that is added later changes the reading of no file.
 NAMED = tuple(

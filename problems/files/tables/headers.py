@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..core.field import Field
-from ..core.structured_fields import RowsField
+from ...core.field import Field
+from ...core.structured_fields import RowsField
 
 IGNORED = "_"
 _UNITS = {

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..core.document import MAX_JOBS
-from ..core.errors import InputError, shown, within
-from ..core.instance import Instance
+from ...core.document import MAX_JOBS
+from ...core.errors import InputError, shown, within
+from ...core.instance import Instance
 from .cells import is_number
 from .framing import NoHeaderError, frames, has_jobs
 from .grids import Grid, delimited

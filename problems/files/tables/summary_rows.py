@@ -10,8 +10,8 @@ from fractions import Fraction
 from itertools import accumulate, islice
 from typing import Any
 
-from ..core.errors import InputError
-from ..core.problem import Problem
+from ...core.errors import InputError
+from ...core.problem import Problem
 from .columns import Columns
 from .dates import Seconds
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from ..core.document import MAX_JOBS
-from ..core.errors import InputError
-from ..core.instance import Instance
-from ..core.job_instance import FieldInstance
-from ..core.timeline import Table
+from ...core.document import MAX_JOBS
+from ...core.errors import InputError
+from ...core.instance import Instance
+from ...core.job_instance import FieldInstance
+from ...core.timeline import Table
 
 
 def _listed(values: Sequence[Any], separator: str) -> str:

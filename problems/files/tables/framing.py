@@ -6,15 +6,15 @@ from dataclasses import replace
 from itertools import groupby, zip_longest
 from typing import Any, NamedTuple
 
-from ..core.errors import InputError, shown
-from ..core.problem import Problem
-from ..knapsack import KNAPSACK
-from ..names import PROBLEMS, problem_named
+from ...core.errors import InputError, shown
+from ...core.problem import Problem
+from ...knapsack import KNAPSACK
+from ...names import PROBLEMS, problem_named
+from ..text import Note
 from .cells import UNSAVED, as_text, is_empty, is_number, unsaved
 from .grids import HEADER_WITHIN, MAX_COLUMNS, Grid, Row, bounded, first_cells, some_numbers
 from .headers import Vocabulary, heading
 from .hints import Hints
-from .text import Note
 
 _STATEMENT = re.compile(r"\W*(\w[\w ]*?)\s*[:=][:=\s]*(-?[0-9][0-9.,]*)\s*")
 

@@ -9,8 +9,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ..core.document import MAX_DIGITS, Number, as_number
-from ..core.errors import InputError, shown
+from ...core.document import MAX_DIGITS, Number, as_number
+from ...core.errors import InputError, shown
 
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 _SPACED = re.compile(r"[+-]?[0-9]{1,3}([ '’][0-9]{3})+([.,][0-9]+)?")

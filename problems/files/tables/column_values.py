@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..core.errors import InputError
-from ..core.field import Field
-from ..core.structured_fields import JobListField, PairsField, RowsField
+from ...core.errors import InputError
+from ...core.field import Field
+from ...core.structured_fields import JobListField, PairsField, RowsField
 from .cells import UNSAVED, as_text, is_empty, unsaved
 from .columns import Columns
 from .headers import IGNORED

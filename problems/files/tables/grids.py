@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from ..core.document import MAX_JOBS
-from ..core.errors import InputError
+from ...core.document import MAX_JOBS
+from ...core.errors import InputError
 
 HEADER_WITHIN = 50  # rows
 MAX_COLUMNS = 200

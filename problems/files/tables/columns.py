@@ -5,13 +5,13 @@ from array import array
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from ..core.errors import InputError, shown
-from ..core.field import Field
-from ..core.problem import Problem
+from ...core.errors import InputError, shown
+from ...core.field import Field
+from ...core.problem import Problem
+from ..text import Note
 from .cells import is_empty
 from .grids import Row
 from .headers import IGNORED, Heading, Vocabulary, heading
-from .text import Note
 
 
 class Columns:

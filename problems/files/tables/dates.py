@@ -10,8 +10,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from ..core.errors import InputError, shown
-from ..core.units import SECONDS, seconds_in
+from ...core.errors import InputError, shown
+from ...core.units import SECONDS, seconds_in
 
 _CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,6})?))?")
 _DAY_OR_MONTH_FIRST = re.compile(r"(?<![0-9])([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{2}){1,2}\b")

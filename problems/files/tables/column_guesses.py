@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from ..core.errors import shown
+from ...core.errors import shown
 from .cells import as_text, is_empty
 from .columns import Columns
 from .headers import IGNORED, id_names

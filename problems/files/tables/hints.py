@@ -6,8 +6,8 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from ..core.problem import Problem
-from ..knapsack import KNAPSACK
+from ...core.problem import Problem
+from ...knapsack import KNAPSACK
 from .headers import Vocabulary
 from .inference import STANDARD_FIELDS
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from ..core.errors import InputError, shown
-from ..core.problem import Problem
-from ..knapsack import KNAPSACK
+from ...core.errors import InputError, shown
+from ...core.problem import Problem
+from ...knapsack import KNAPSACK
+from ..layout import Layout
 from .cells import is_number
 from .grids import Grid
 from .hints import Hints
 from .inference import STANDARD_FIELDS, keys_of
-from .layout import Layout
 
 _USUAL_ORDER = ("value", "size", "p", "r", "a", "w", "d")
 

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ..core.errors import InputError, shown, within
-from ..core.field import Field
-from ..core.instance import Instance
-from ..core.job_instance import FieldInstance
-from ..core.problem import Problem
-from ..core.structured_fields import RowsField
-from ..names import instance_from
+from ...core.errors import InputError, shown, within
+from ...core.field import Field
+from ...core.instance import Instance
+from ...core.job_instance import FieldInstance
+from ...core.problem import Problem
+from ...core.structured_fields import RowsField
+from ...names import instance_from
+from ..text import Note
 from .column_checks import CHECKS, check_choices, refuse_mixed_units
 from .column_guesses import GUESSES, name_the_rest
 from .column_values import ColumnReader
@@ -18,7 +19,6 @@ from .columns import Columns
 from .framing import Frame
 from .inference import inferred, keys_of, objective_remark
 from .summary_rows import check_summary_rows
-from .text import Note
 from .times import Times
 
 _PLACE_IN_JSON = re.compile(r"(jobs|items|families)\[(\d+)\]\.(\w+)")
