@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .solving.solve import solve
     from .verify.checking import check, hunt
     from .verify.cross_check.checking import cross_check
+    from .verify.symbolic.proving import prove
 
     __version__: str
 
@@ -20,6 +21,7 @@ __all__ = [
     "hunt",
     "load",
     "problem",
+    "prove",
     "save",
     "solve",
 ]

@@ -43,6 +43,7 @@ def _options(
 _COMMANDS = {
     "check": ("checking", "check"),
     "hunt": ("checking", "hunt"),
+    "prove": ("proving", "prove"),
     "verify": ("verifying", "verify"),
     "solve": ("solving", "solve"),
     "list": ("catalogue", "list_methods"),

@@ -14,6 +14,7 @@ _BLOCKS = {
     "FrontResult": ("solutions", "front_blocks"),
     "CrossCheckResult": ("cross_checks", "cross_check_blocks"),
     "CheckResult": ("verdicts", "check_blocks"),
+    "ProofResult": ("proofs", "proof_blocks"),
     "ErrataResult": ("papers", "errata_blocks"),
     "StudyResult": ("papers", "study_blocks"),
 }

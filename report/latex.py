@@ -134,5 +134,9 @@ def latex(result: Any) -> str:
         lines = [line for block in blocks_of(result) for line in _running_text(block)]
     else:
         lines = [line for example in examples_of(result) for line in _floats(example)]
+    if hasattr(result, "attained"):
+        from .proofs import statement
+
+        lines = [*statement(result), *lines]
     source = "\n".join(lines or ["% No counterexample was found."])
     return "\n".join([*font_advice(source), source]) + "\n"

@@ -8,9 +8,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ..solving.front import front
     from ..solving.solve import solve
-    from .assertions import assert_exact, assert_fptas, assert_holds_on, assert_ratio
+    from .assertions import (
+        assert_exact,
+        assert_fptas,
+        assert_holds_on,
+        assert_lemma,
+        assert_lower_bound,
+        assert_ratio,
+        assert_upper_bound,
+    )
     from .checking import check, hunt
     from .cross_check.checking import cross_check
+    from .symbolic.assertion import assert_proved
+    from .symbolic.proving import prove
     from .targets.kinds import Command
 
 __all__ = [
@@ -18,21 +28,28 @@ __all__ = [
     "assert_exact",
     "assert_fptas",
     "assert_holds_on",
+    "assert_lemma",
+    "assert_lower_bound",
+    "assert_proved",
     "assert_ratio",
+    "assert_upper_bound",
     "check",
     "cross_check",
     "front",
     "hunt",
+    "prove",
     "solve",
 ]
 
 # Loaded on first use: the pytest plugin and every worker process import this package.
 _HOMES = {
     "Command": "targets.kinds",
+    "assert_proved": "symbolic.assertion",
     "check": "checking",
     "cross_check": "cross_check.checking",
     "front": ".solving.front",
     "hunt": "checking",
+    "prove": "symbolic.proving",
     "solve": ".solving.solve",
 }
 
