@@ -8,12 +8,15 @@ from collections.abc import Callable
 import numpy as np
 
 from ..problems.core.arrays import Array, integer_type
+from ..runtime.limits import check_time
 from .job_batch import JobBatch
 from .sequencing import Sequencing, Totals
-from .subsets import last_jobs, members, subset_totals
+from .subsets import last_jobs, members, subset_totals, whole_layers
 
+# One job, or a job for each of the sets that go with it.
+Job = int | Array
 # The cost of a job when it is the last of each of some sets, in each instance.
-Penalty = Callable[[int, Array], Array]
+Penalty = Callable[[Job, Array], Array]
 
 
 def _ours(batch: JobBatch, ends: Array) -> tuple[Penalty, Totals, Array]:
@@ -23,9 +26,9 @@ def _ours(batch: JobBatch, ends: Array) -> tuple[Penalty, Totals, Array]:
     assert first == "C"
     columns = [batch.column(name).astype(ends.dtype) for name in others]
 
-    def penalty(job: int, sets: Array) -> Array:
+    def penalty(job: Job, sets: Array) -> Array:
         # `take` copies rows several times faster than indexing does.
-        costs: Array = formula.function(ends.take(sets, 0), *[column[job] for column in columns])
+        costs: Array = formula.function(ends.take(sets, 0), *[x.take(job, 0) for x in columns])
         return costs
 
     return penalty, Totals.of(batch.problem, batch.largest_cost), ends
@@ -54,12 +57,12 @@ def _a_users(batch: JobBatch, ends: Array) -> tuple[Penalty, Totals, Array]:
     costs = costs.astype(dtype)
     costs[~allowed] = totals.infeasible
     table[jobs, sets] = costs.reshape(-1, count)
-    return (lambda job, sets: table[job].take(sets, 0)), totals, table[0]
+    return (lambda job, sets: table[job, sets]), totals, table[0]
 
 
-def _barred(batch: JobBatch, ends: Array) -> Callable[[int, Array], Array] | None:
+def _barred(batch: JobBatch, ends: Array) -> Callable[[Job, Array], Array] | None:
     """Where a job may not be the last of a set."""
-    environment, tests = batch.problem.environment, list[Callable[[int, Array], Array]]()
+    environment, tests = batch.problem.environment, list[Callable[[Job, Array], Array]]()
     if "deadline" in environment:
         latest = batch.by_job([x.latest for x in batch.instances])
         tests.append(lambda job, sets: ends.take(sets, 0) > latest[job])
@@ -78,15 +81,22 @@ def back_to_back(batch: JobBatch) -> Sequencing:
     best = np.full(ends.shape, totals.infeasible, dtype=like.dtype)
     best[0] = totals.empty
 
-    def ending_with(job: int, sets: Array, before: Array) -> Array:
+    def ending_with(job: Job, sets: Array, before: Array) -> Array:
         found = totals.combined(best.take(before, 0), penalty(job, sets))
         if barred:
             found[barred(job, sets)] = totals.infeasible
         return found
 
-    for job, sets, before in last_jobs(batch.size):
-        found = ending_with(job, sets, before)
-        best[sets] = np.minimum(best.take(sets, 0), found, out=found)
+    # For few instances a call of NumPy costs more than its work, so one call takes all jobs.
+    if batch.size <= 16 and best.size * batch.count <= 1 << 20:
+        check_time()
+        for layer, sets, jobs in whole_layers(batch.size):
+            found = ending_with(jobs, sets, sets ^ 1 << jobs).reshape(-1, len(layer), batch.count)
+            best[layer] = found.min(axis=0, initial=totals.infeasible)
+    else:
+        for job, sets, before in last_jobs(batch.size):
+            found = ending_with(job, sets, before)
+            best[sets] = np.minimum(best.take(sets, 0), found, out=found)
 
     def order(subset: int, column: int) -> list[int]:
         backwards = []

@@ -23,7 +23,7 @@ def within(instance: Instance, work: int) -> bool:
     """Whether the oracle can solve the instance in about this many steps."""
     oracle = oracle_of(instance)
     steps = oracle.work(instance)
-    return steps <= work and steps * (30 if oracle.on_arrays and _is_wide(instance) else 1) <= work
+    return 30 * steps <= work or (steps <= work and not (oracle.on_arrays and _is_wide(instance)))
 
 
 def _is_wide(instance: Instance) -> bool:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ..problems.core.instance import Instance
@@ -36,9 +37,8 @@ def _lazy(module: str, function: str) -> Lazy:
 
 def _subsets(power: int, factor: int = 1) -> Callable[[Any], int]:
     def count(instance: Instance) -> int:
-        if instance.size > MAX_JOBS:
-            return _BEYOND
-        return int(factor * (instance.size + 2) ** power << instance.size)
+        size = instance.size
+        return _BEYOND if size > MAX_JOBS else int(factor * (size + 2) ** power << size)
 
     return count
 
@@ -119,6 +119,7 @@ def _costings(jobs: Any) -> int:
 _ON_MACHINES = Oracle(
     _lazy("machines", "on_machines"), _machine_cells, _machine_work, lambda x: x.m
 )
+_BACK_TO_BACK = Oracle(_ON_MACHINES.solve, _subsets(0, 3), _subsets(1))
 _WITH_WAITING = Oracle(_ON_MACHINES.solve, _machine_cells, _machine_work, lambda x: x.m, False)
 _EVERY_ANSWER = Oracle(
     _lazy("enumeration", "every_answer"), lambda x: 1, _costings, on_arrays=False
@@ -140,10 +141,20 @@ _WRITTEN = {
 }
 
 
-def oracle_of(instance: Any) -> Oracle:
-    problem: Problem = instance.definition
+@lru_cache(maxsize=64)
+def _for_every_instance(problem: Problem) -> Oracle | None:
+    """The oracle, where the problem alone decides it and the number of jobs decides its work."""
     if not isinstance(problem, MachineProblem):
         return _WRITTEN[problem]
+    environment, own = problem.environment, problem.objective.formula.own or problem.length
+    hindered = environment.parallel or environment.delays or problem.waits
+    return None if own or hindered else _BACK_TO_BACK
+
+
+def oracle_of(instance: Any) -> Oracle:
+    problem = instance.definition
+    if oracle := _for_every_instance(problem):
+        return oracle
     # An arc between machines ties their times together, so they cannot be sequenced apart.
     tied = problem.environment.parallel and any(instance.after) and instance.m > 1
     if tied or not problem.objective.combination or (problem.waits and not has_job_costs(instance)):

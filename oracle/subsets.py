@@ -61,6 +61,16 @@ def last_jobs(size: int) -> Iterable[Step]:
     return _kept_steps(size) if size <= _FEW_JOBS else _steps(size)
 
 
+@cache
+def whole_layers(size: int) -> list[tuple[Array, Array, Array]]:
+    """For each k, the sets of k jobs; and each of them k times over, with each of its jobs."""
+    found = []
+    for count, layer in enumerate(_layers(size), 1):
+        jobs = np.nonzero(layer[:, None] >> np.arange(size) & 1)[1].reshape(-1, count)
+        found.append((layer, np.tile(layer, count), jobs.T.ravel()))
+    return found
+
+
 def members(subset: int) -> list[int]:
     return [job for job in range(subset.bit_length()) if subset >> job & 1]
 
