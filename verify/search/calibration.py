@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ...problems.core.claim import Claim
 from ..counterexample import Counterexample
+from ..formulations.guard import MOST_JOBS
 from ..targets.kinds import Case
 from ..targets.runner import EXHAUSTED, Effort, Runner
 from . import hangs
@@ -130,7 +131,7 @@ class Calibration:
                 self._look_for_hang(case, effort, max(longest, heaviest) > _SMALL)
                 return Obstacle(what, case)
             if what := self.runner.solver.too_slow(
-                effort.model, size, max(longest, heaviest) > _SMALL
+                effort.model, large_numbers=max(longest, heaviest) > _SMALL
             ):
                 return Obstacle(what, case)
             if effort.state in ("crash", "exit") and not self.crashes:
@@ -167,6 +168,7 @@ class Calibration:
             return space
         steps = _SIZES if self.samples > 1 else _FEW_SIZES
         sizes = [*(x for x in steps if x < space.max_size), space.max_size]
+        sizes = [x for x in sizes if x <= MOST_JOBS or not self.runner.solver.used]
         max_size = space.size or self._last_quick(
             "jobs", lambda x: self._obstacle(x, _SMALL, _SMALL), sizes, min(4, space.max_size)
         )

@@ -33,6 +33,8 @@ def climb(
     loosest = claim.is_bound and rng.random() < 0.5
 
     def score(trial: Trial) -> float:
+        if trial.judgement.ratio == 1:  # as nearly all are, and fractions subtract slowly
+            return 0
         return strain(claim, *trial.case, trial.judgement, loosest)
 
     trials = yield "climbing", list(islice(starts, first))

@@ -46,12 +46,15 @@ class Gauge:
 
     def __init__(self, runner: Runner, space: Space) -> None:
         self.obstacles: dict[str, str] = {}
+        self.too_slow_to_sweep = False
         self._lines: dict[str, int] = {}
         self._seconds: Counter[str] = Counter()
         self._started = time.monotonic()
         small = space.cheaper.capped(space.uniform_shape(100, 100))
-        case = space.random_case(Random("gauge"), min(5, space.max_size), [small])
-        self.usual = _measured(runner, case) if case else Effort("finished", 0)
+        rng, self.usual = Random("gauge"), Effort("finished", 0)
+        for _ in range(2):  # a first call may do more than any other
+            if case := space.random_case(rng, space.size or min(5, space.max_size), [small]):
+                self.usual = _measured(runner, case)
 
     def _obstacle(self, effort: Effort, case: Case) -> str:
         if effort.lines > _MOST_COUNTED:

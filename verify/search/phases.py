@@ -1,12 +1,13 @@
 """One chunk of a search: known cases, tiny ones, random ones, a deeper round, or a climb."""
 
+import gc
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from random import Random
 from typing import Any
 
@@ -14,16 +15,17 @@ from ...oracle.batches import within
 from ...oracle.effort import MAX_JOBS
 from ...problems.core.claim import Claim
 from ..campaigns.tally import Tally
-from ..formulations.summary import record_findings
-from ..judge import HOLDS, UNDECIDED, VIOLATED
+from ..judge import UNDECIDED, VIOLATED
 from ..targets.kinds import BuiltIn, Case, Function, Target
 from ..targets.lending import borrowed
+from ..targets.python_runner import PythonRunner
 from ..targets.runner import EXHAUSTED, Limits, Runner
-from . import depth, hangs, ladders, tiny
+from . import depth, hangs, ladders, sweeps, tiny
 from .climbing import Plan, climb
 from .comparing import QuickReferee
 from .confirmation import confirmed
 from .gauge import CALL_SECONDS, gauge_of, outgrown
+from .recording import record, record_optimal
 from .space import QuickRandom, Space
 from .tightness import record_tightness
 from .trials import Referee, Trial
@@ -32,6 +34,7 @@ from .witnesses import ORACLE_WORK
 CHUNK = 500
 HUNT_CHUNK = 2000
 _LARGE_EVERY, _LARGE_CASES = 24, 4
+_SWEEP_PARENTS = 20
 _CLIMB_SIZES = (3, 4, 5, 2, 6, 4, 3, 7, 5, 8)
 
 
@@ -41,6 +44,17 @@ def random_cases(
     shapes = [x for x in space.shapes if x.name in ("small", "ties", "zeros")] if small else ()
     while case := space.random_case(rng, size, shapes):
         yield case
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Instances form no cycles, and looking for those would take up to a third of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(usual[0] and max(usual[0], 50_000))
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 @dataclass(frozen=True)
@@ -82,6 +96,10 @@ class Search:
         rng = QuickRandom(f"search/{self.seed}/{number}")
         space = self.space if number % 5 == 4 else self.space.cheaper
         cases = random_cases(rng, space)
+        modelled = isinstance(self.target, Function) and self.target.gives_models
+        if modelled and not space.size:  # a solver's time grows fast, so most models are small
+            few = random_cases(rng, replace(space, max_size=min(4, space.max_size)))
+            cases = chain.from_iterable(zip(few, few, few, cases, strict=False))
         # Our own methods may be the witnesses, so solvers judge them on a few large instances.
         large = isinstance(self.target, BuiltIn) and not space.size and space.max_size > MAX_JOBS
         if number == 0:
@@ -95,7 +113,6 @@ class Search:
             size = rng.randint(MAX_JOBS + 1, min(30, space.max_size))
             yield "large", list(islice(random_cases(rng, space, size, small=True), _LARGE_CASES))
         # A solver's work is not in the lines of a function that builds its model.
-        modelled = isinstance(self.target, Function) and self.target.gives_models
         if not self.hunting and not modelled:
             yield from self._deeper(runner, tally, number, timed)
         if number % 12 != 8 if self.hunting else number % 4:
@@ -110,35 +127,6 @@ class Search:
             )
         while batch := list(islice(cases, min(CHUNK, self.chunk_size - tally.done))):
             yield "random", batch
-
-    def _record(self, tally: Tally, trial: Trial) -> None:
-        (instance, eps), found = trial.case, trial.judgement
-        skipped = trial.attempt.state == "unsupported"
-        tally.add("skipped" if skipped else found.verdict)
-        tally.done += 1
-        tally.add("size", str(instance.size))
-        if eps:
-            tally.add("eps", str(eps))
-        if found.ratio is not None:
-            tally.raise_peak(("ratio", str(eps or "")), found.ratio)
-            if self.hunting:
-                tally.raise_peak(
-                    ("worst", str(instance.size)), found.ratio, lambda: trial.example().to_json()
-                )
-        if trial.findings:
-            record_findings(tally, instance, trial.findings)
-        if trial.changed:
-            tally.firsts.setdefault(("changed",), trial.changed)
-        if found.unbounded:
-            tally.add("unbounded")
-        if found.verdict == HOLDS and not found.unbounded:
-            return
-        if found.verdict == UNDECIDED:
-            key = "skipped" if skipped else UNDECIDED
-            if (key,) not in tally.firsts:
-                tally.firsts[key,], tally.firsts[key, "on"] = found.reason, instance.to_json()
-        elif found.verdict == HOLDS and ("unbounded",) not in tally.firsts:
-            tally.firsts["unbounded",] = trial.example().to_json()
 
     def _record_failure(self, tally: Tally, runner: Runner, trial: Trial) -> None:
         if trial.judgement.verdict == VIOLATED:
@@ -168,7 +156,7 @@ class Search:
             with closing(referee.trials(cases[len(trials) :])) as results:
                 for trial in results:
                     trials.append(trial)
-                    self._record(tally, trial)
+                    record(tally, trial, self.hunting)
                     first = trial.judgement.verdict == VIOLATED and (VIOLATED,) not in tally.firsts
                     if first and self.hunting and referee.runner.violation_confirmed:
                         # A hunt meets violations in every chunk, and reports only the earliest.
@@ -195,7 +183,7 @@ class Search:
                 if outgrown(state, reason, trial.case) or state in ("stopped", "unsupported"):
                     continue
                 if violated or within(instance, ORACLE_WORK):
-                    self._record(tally, trial)
+                    record(tally, trial, self.hunting)
                 else:
                     tally.add("compared", str(instance.size))
                 if violated:
@@ -205,41 +193,86 @@ class Search:
         self._record_failure(tally, runner, trials[-1])
         return trials
 
+    def _sweep(self, tally: Tally, referee: Referee, number: int, count: int) -> None:
+        from .sweep_arrays import Sweep
+
+        runner, rng = referee.runner, QuickRandom(f"sweep/{self.seed}/{number}")
+        assert isinstance(runner, PythonRunner)
+        space = self.space if rng.random() < 0.2 else sweeps.narrowed(self.space)
+        size = space.size or min(rng.choice(sweeps.SIZES), space.max_size)
+        parents = islice(random_cases(rng, space, size), _SWEEP_PARENTS)
+        sweep = Sweep(rng, space, list(parents), CHUNK, count)
+        gauge = gauge_of(runner, self.space)
+        answered, doubtful = (
+            (0, []) if gauge.too_slow_to_sweep else sweep.run(runner, referee.deadline)
+        )
+
+        def passed_up_to(row: int) -> None:
+            if cases := sweep.cases[tally.done : row]:
+                runner.history.extend(cases)
+                record_optimal(tally, size, len(cases))
+
+        for row, reply in doubtful:
+            passed_up_to(row)
+            runner.history.append(case := sweep.cases[row])
+            trial = referee._trial(case, reply, [int(sweep.optima[row])])
+            record(tally, trial, self.hunting)
+            if trial.judgement.verdict == VIOLATED:
+                self._record_failure(tally, runner, trial)
+                break
+        else:
+            passed_up_to(answered)
+            if answered < count:  # one call at a time shows which of them did not end
+                gauge.too_slow_to_sweep = not answered
+                self._try_batch(tally, referee, sweep.cases[answered:])
+        tally.add("phase", "sweep", amount=tally.done)
+        if tally.done:
+            tally.raise_peak(("magnitude",), Fraction(int(sweep.magnitudes[: tally.done].max())))
+
+    def _follow(
+        self, plan: Plan, tally: Tally, referee: Referee, size: int, seconds: float | None
+    ) -> None:
+        advance = partial(next, plan)
+        while tally.done < size and not tally.stop and not referee.out_of_time:
+            try:
+                phase, cases = advance()
+            except StopIteration:
+                break
+            batch, trials, before = cases[: size - tally.done], list[Trial](), tally.done
+            tried = self._try_deeper if phase in depth.PHASES else self._try_batch
+            if batch and seconds is not None and referee.deadline is None:
+                trials = tried(tally, referee, batch[:1])
+                referee.deadline = time.monotonic() + seconds
+            trials += [] if tally.stop else tried(tally, referee, batch[len(trials) :])
+            advance = partial(plan.send, trials)
+            tally.add("phase", phase, amount=tally.done - before)
+            if self.claim.is_bound:
+                record_tightness(tally, phase, trials)
+            if phase == "tiny" and len(trials) == len(cases):
+                tally.add("tiny covered", amount=self.chunk_size)
+            if trials:
+                largest = max(trial.case.instance.magnitude for trial in trials)
+                tally.raise_peak(("magnitude",), Fraction(largest))
+
     def run_chunk(self, number: int, size: int, seconds: float | None) -> Tally:
         tally, deadline = Tally(), None if seconds is None else time.monotonic() + seconds
         if self.hang:
             tally.add(UNDECIDED)
             tally.firsts = {("stuck",): self.hang, (UNDECIDED,): self.hang["reason"]}
             return replace(tally, done=1, stop=True)
-        with (
-            borrowed(self.target, self.limits) as runner,
-            closing(self._plan(runner, tally, number, seconds is not None)) as plan,
-        ):
+        with borrowed(self.target, self.limits) as runner, _rare_collections():
             runner.printed()
             # The clock starts after a run's first instance, which loads the oracle and may start
             # the target. Otherwise a short run on a busy machine would decide nothing.
             referee = Referee(runner, self.claim, deadline if number else None)
-            advance = partial(next, plan)
-            while tally.done < size and not tally.stop and not referee.out_of_time:
-                try:
-                    phase, cases = advance()
-                except StopIteration:
-                    break
-                batch, trials, before = cases[: size - tally.done], list[Trial](), tally.done
-                tried = self._try_deeper if phase in depth.PHASES else self._try_batch
-                if batch and seconds is not None and referee.deadline is None:
-                    trials = tried(tally, referee, batch[:1])
-                    referee.deadline = time.monotonic() + seconds
-                trials += [] if tally.stop else tried(tally, referee, batch[len(trials) :])
-                advance = partial(plan.send, trials)
-                tally.add("phase", phase, amount=tally.done - before)
-                if self.claim.is_bound:
-                    record_tightness(tally, phase, trials)
-                if phase == "tiny" and len(trials) == len(cases):
-                    tally.add("tiny covered", amount=self.chunk_size)
-                if trials:
-                    largest = max(trial.case.instance.magnitude for trial in trials)
-                    tally.raise_peak(("magnitude",), Fraction(largest))
+            place = sweeps.Place(False, number)
+            if not self.hunting:
+                place = sweeps.place_of(number, CHUNK, runner, self.claim, self.space)
+            if not place.sweep:
+                with closing(self._plan(runner, tally, place.number, seconds is not None)) as plan:
+                    self._follow(plan, tally, referee, size, seconds)
+            elif not referee.out_of_time:
+                self._sweep(tally, referee, number, size)
             if referee.recovered:
                 tally.add("recovered", amount=len(referee.recovered))
                 tally.firsts["recovered", "on"] = referee.recovered[0].instance.to_json()

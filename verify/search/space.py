@@ -1,5 +1,7 @@
 """The instances that a search may try."""
 
+import math
+import operator
 import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -45,6 +47,10 @@ class QuickRandom(Random):
         if step == 1 and 0 < span < 2**32:
             return low + int(self.random() * span)
         return super().randrange(start, stop, step)
+
+    def randint(self, a: int, b: int) -> int:
+        span = b - a + 1
+        return a + int(self.random() * span) if 0 < span < 2**32 else super().randint(a, b)
 
     def choice(self, seq: Any) -> Any:
         return seq[int(self.random() * len(seq))]
@@ -112,34 +118,39 @@ class Space:
         return self.ceiling(field.dimension, size) * (2 * size + 2 if spans else 1)
 
     @cached_property
-    def _range(self) -> Callable[[Field, int], tuple[int, int]]:
+    def _range(self) -> Callable[[Field, int], tuple[float, float]]:
         @cache
-        def allowed(field: Field, size: int) -> tuple[int, int]:
+        def allowed(field: Field, size: int) -> tuple[float, float]:
+            if field.attribute in self.pinned:
+                return -math.inf, math.inf
             most, least = self.most(field, size), self.least(field)
             return -most if least is None else least, most
 
         return allowed
 
     def _in_range(self, instance: Instance) -> bool:
-        numbers, size = instance.numbers(), instance.size
+        numbers, size, allowed, magnitude = instance.numbers(), instance.size, self._range, 0
         for field, column in numbers.items():
-            if field.attribute in self.pinned:
-                continue
             values: Any = column
-            if not field.required and None in column:
-                if field.not_below and not self.edges and field.attribute not in self.fixed:
-                    return False
-                values = [x for x in column if x is not None]
-            least, most = self._range(field, size)
-            if values and (max(values) > most or min(values) < least):
+            if field.not_below and not self.edges and not self._above_floor(field, numbers):
                 return False
-            if field.not_below and not self.edges:
-                floors: Any = next(x for f, x in numbers.items() if f.attribute == field.not_below)
-                if any(
-                    x is not None and x < floor for x, floor in zip(column, floors, strict=True)
-                ):
+            if not field.required and None in column:
+                values = [x for x in column if x is not None]
+            if values:
+                low, high, (least, most) = min(values), max(values), allowed(field, size)
+                if high > most or low < least:
                     return False
+                magnitude = max(magnitude, high, -low)
+        vars(instance)["magnitude"] = magnitude  # its cache: the oracle is about to ask for it
         return True
+
+    def _above_floor(self, field: Field, numbers: dict[Field, Any]) -> bool:
+        """Whether each job has this number, unless it is held constant, and it is not too low."""
+        column, name = numbers[field], field.attribute
+        if name in self.pinned or (None in column and name in self.fixed):
+            return True
+        floors = next(x for f, x in numbers.items() if f.attribute == field.not_below)
+        return None not in column and all(map(operator.ge, column, floors))
 
     def _passes(self, instance: Instance) -> bool:
         try:

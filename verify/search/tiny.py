@@ -60,7 +60,10 @@ def _widest(space: Space, skeleton: Instance, budget: int) -> Box:
     starts = {field: -1 if (least := space.least(field)) is None else least for field in fields}
     box = Box(skeleton, {field: range(start, start + 1) for field, start in starts.items()})
     for _ in range(4):
-        for field in [*fields, *(field for field in fields if field.role == "date")]:
+        for field in [
+            *fields,
+            *(field for field in fields if field.signed or field.role == "date"),
+        ]:
             values = box.ranges[field]
             wider = Box(skeleton, box.ranges | {field: range(values.start, values.stop + 1)})
             allowed = field.values is None or values.stop in field.values
