@@ -17,4 +17,5 @@ def direct(instance: Deadlines) -> Encoding:
 
 
 def compact(instance: Deadlines) -> Encoding:
-    return on_time_set(instance, Dates(instance.p, instance.d, instance.latest), instance.w)
+    dates = Dates(instance.p, instance.d, instance.latest)
+    return on_time_set(instance, dates, instance.w, counted=True)

@@ -38,8 +38,13 @@ def weighted_sum(weights: Sequence[int], terms: Sequence[Any]) -> Any:
     return sum(weight * term for weight, term in zip(weights, terms, strict=True))
 
 
-def on_time_set(instance: JobInstance, dates: Dates, w: Sequence[int]) -> Encoding:
-    """A Boolean a job, and a chain of running loads, so that the model has O(n) non-zeros."""
+def on_time_set(
+    instance: JobInstance, dates: Dates, w: Sequence[int], counted: bool = False
+) -> Encoding:
+    """A Boolean a job, and a chain of running loads, so that the model has O(n) non-zeros.
+
+    With `counted`, an integer variable holds the number of early jobs, as in the MILP model.
+    """
     model = new_model(instance, sum(dates.p), sum(w))
     early = {job: model.new_bool_var(f"early_{job}") for job in dates.optional()}
     previous: Any = 0
@@ -51,6 +56,8 @@ def on_time_set(instance: JobInstance, dates: Dates, w: Sequence[int]) -> Encodi
         model.add(load == previous + change)
         model.add(room >= 0)
         previous = load
+    if counted and early:
+        model.add(model.new_int_var(0, len(early), "early_jobs") == sum(early.values()))
     objective: Any = sum(w[job] for job in dates.never_early())
     objective += sum(w[job] * (1 - flag) for job, flag in early.items())
     return Encoding(model, objective, lambda value: dates.sequence(chosen(early, value)))
