@@ -103,14 +103,14 @@ class Core:
     """A small instance of the jobs that a bound leaves open, so that a solver has less to decide.
 
     No answer of the original is better than both the core's optimum and `outside`. `lift` turns
-    an answer of the core into one of the original. If that is infeasible or has a worse value,
-    the core lacks a constraint, and `stricter` gives a core with more of them.
+    an answer of the core into one of the original, which is as good unless it breaks a constraint
+    that the core leaves out. `broken` gives the numbers of those constraints.
     """
 
     instance: Instance
     outside: int
     lift: Callable[[Answer], Answer]
-    stricter: "Callable[[], Core] | None"
+    broken: Callable[[Answer], set[int]]
 
 
 def _no_faults() -> list[Fault]:
@@ -124,9 +124,9 @@ class Catalogue:
     faults: Callable[[], Sequence[Fault]] = _no_faults
     # Where `exact` may take exponential time: the seconds that `auto` gives it before a solver.
     patience: float | None = None
-    # core(instance, value) fixes the jobs on which all answers better than `value` agree.
-    # If the value is None, it guesses which jobs those are.
-    core: Callable[[Any, int | None], Core | None] | None = None
+    # core(instance, value, constraints) keeps some optimum, if that is better than `value`, and
+    # at least those constraints. If the value is None, it guesses which jobs to fix.
+    core: Callable[[Any, int | None, set[int]], Core | None] | None = None
 
 
 def functions_of(package: str) -> Callable[[str], Lazy]:

@@ -1,5 +1,6 @@
 """`auto`, the quickest route to a proven optimum, and the search for a solver's second source."""
 
+import math
 import time
 from dataclasses import replace
 from fractions import Fraction
@@ -21,7 +22,6 @@ from .running import run
 _FIRST_TURN_SECONDS = 8.0
 _QUICK_SECONDS = 3.0  # the least that a second source gets after a solver that the user named
 _INSTANT_WORK, _QUICK_WORK, _LONG_WORK = 2**22, 2**28, 2**31  # steps of the oracle
-_LARGE_INSTANCE = 200  # jobs
 # Presolve would remove the variable that counts the early jobs, and saves little on so few.
 _SMALL_CORE = 1100
 
@@ -39,9 +39,9 @@ class Route:
         self.details: dict[str, str | int | bool] = {"method": "auto"}
         self._catalogue = catalogue_of(instance.definition)
         self._models = best_models(self.methods)
-        if self._catalogue.core and instance.size > _LARGE_INSTANCE:
-            self._models.reverse()  # on cores, the MILP solver's cuts close the gap sooner
         self._refusals: dict[str, str] = {}
+        self._turns: dict[str, float] = {}  # the longest that each method has had on the whole
+        self._constraints: set[int] = set()  # those that the answer of some core has broken
         self._offer, self._started = listener(), time.monotonic()
 
     def _usable(self, name: str) -> bool:
@@ -58,7 +58,7 @@ class Route:
         method, instance = self.methods[name], core.instance if core else self.instance
         limits = [limit for limit in (seconds, seconds_left()) if limit is not None]
         settings = replace(current_settings(), time_limit=min(limits, default=None))
-        if core and method.engine == "milp" and instance.size <= _SMALL_CORE:
+        if core and instance.size <= _SMALL_CORE:
             settings = replace(settings, presolve=False)
 
         def relay(part: Solution) -> None:
@@ -84,38 +84,42 @@ class Route:
         self._offer(Solution(findings.best.answer, bound=findings.bound))
 
     def _take_turn(self, name: str, seconds: float | None) -> None:
-        if self._usable(name):
+        """A method starts afresh each time, so only a longer turn can get further."""
+        length = math.inf if seconds is None else seconds
+        if self._usable(name) and length > self._turns.get(name, 0):
+            self._turns[name] = length
             self._absorb(name, *self._attempt(name, seconds))
 
     def _core(self, guess: bool) -> Core | None:
-        narrow, value = self._catalogue.core, self.findings.best.value
-        if narrow is None or value is None:
+        if (narrow := self._catalogue.core) is None:
+            return None
+        if self.findings.best.value is None:
+            self.findings.add_plain_answer()
+        if (value := self.findings.best.value) is None:
             return None
         try:
-            return narrow(self.instance, None if guess else int(value))
+            return narrow(self.instance, None if guess else int(value), self._constraints)
         except (OutOfTimeError, UnsupportedError):
             return None
 
     def _solve_core(self, name: str, seconds: float, guess: bool = False) -> None:
         """What the solver proves of the core holds for the whole, up to the core's own bound."""
-        if not self._usable(name):
-            return
-        core = self._core(guess)
-        if core is None:
-            if not guess:
-                self._take_turn(name, seconds)
-            return
-        while core and self._usable(name):
+        while self._usable(name):
+            core = self._core(guess)
+            if core is None:
+                if not guess:
+                    self._take_turn(name, seconds)
+                return
             inside, bound = self._attempt(name, seconds, core)
             if bound is not None and self.instance.better(core.outside, bound):
                 bound = core.outside
-            answer = None if inside.value is None else core.lift(inside.answer or ())
-            whole = Attempt.costed(self.instance, answer, None)
+            answer = None if inside.value is None else inside.answer
+            whole = Attempt.costed(self.instance, answer and core.lift(answer), None)
             self._absorb(name, replace(whole, details=inside.details), bound)
-            lacks_constraint = inside.consistent and (
-                whole.value is None or self.instance.better(inside.value or 0, whole.value)
-            )
-            core = core.stricter() if lacks_constraint and core.stricter else None
+            broken = core.broken(answer) - self._constraints if answer else set()
+            self._constraints |= broken
+            if not (broken and inside.consistent):
+                return
 
     def _oracle_turn(self, work: int) -> None:
         if self._usable(ORACLE) and within(self.instance, work):

@@ -8,16 +8,11 @@ from ...problems import Deadlines, Solution
 from ...problems.core.arrays import Array
 from ...problems.core.solution import INFEASIBLE
 from ...runtime.limits import offer
+from .fixing import decided, dominates
 from .packing import Packing, sequence_of
 from .prices import Basis, DualSolution, Simplex
 
 Node = tuple[Basis | None, Array, Array]  # the parent's basis, the taken and the allowed items
-
-
-def decided(dual: DualSolution, target: int, taken: Array, allowed: Array) -> tuple[Array, Array]:
-    """Reduced-cost fixing: decides each item whose other choice would miss the target."""
-    spare, free = dual.total - (target << dual.bits), allowed & ~taken
-    return taken | (free & (dual.reduced > spare)), allowed & ~(free & (dual.reduced < -spare))
 
 
 def rounded(
@@ -32,22 +27,15 @@ def rounded(
 
 
 def _children(packing: Packing, dual: DualSolution, taken: Array, allowed: Array) -> list[Node]:
-    """Branches on a fractional item: taken with all that dominate it, or left with those it does.
-
-    An item dominates another if it is no longer, is no lighter, and uses no other rows.
-    """
+    """A fractional item is taken with all that dominate it, or left with all it dominates."""
     free, share = allowed & ~taken, dual.share
     candidates = np.flatnonzero(free)
     split = np.minimum(share, 1 - share)[candidates] * (
         packing.p[candidates] / packing.p.max()
     ).astype(float)
     item = int(candidates[split.argmax()])
-    columns = packing.p, -packing.w, -packing.first, packing.stop
-    better = np.logical_and.reduce([column <= column[item] for column in columns])
-    worse = np.logical_and.reduce([column >= column[item] for column in columns])
-    twins, numbers = better & worse, np.arange(len(free))
-    better &= ~twins | (numbers <= item)
-    worse &= ~twins | (numbers >= item)
+    numbers = np.arange(len(free))
+    better, worse = dominates(packing, numbers, item), dominates(packing, item, numbers)
     nodes: list[Node] = []
     if not (worse & taken).any():
         nodes.append((dual.basis, taken, allowed & ~worse))

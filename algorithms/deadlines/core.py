@@ -1,7 +1,7 @@
 """The part of a large instance that the bound leaves open, for `auto` to hand to a solver."""
 
+from collections.abc import Collection
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from ...problems import Deadlines
 from ...problems.core.answers import Answer
 from ...problems.core.arrays import Array
 from ..catalogue import Core
-from .branching import decided
+from .fixing import decided, decided_by_dominance
 from .packing import Packing, sequence_of
-from .prices import Simplex
+from .prices import DualSolution, Simplex
 
 _FIRST_GUESS = 200  # jobs left open when no value is given
 
@@ -31,51 +31,62 @@ def _as_instance(packing: Packing, certain_cost: int) -> Deadlines:
     )
 
 
-def _on_rows(
-    instance: Deadlines,
-    packing: Packing,
-    certain: list[int],
-    outside: int,
-    slack: Array,
-    most_slack: int,
-) -> Core:
-    """The core without the rows of more slack. Leaving rows out keeps its optimum a bound."""
-    kept, everything = slack <= most_slack, np.ones(len(packing.p), bool)
+def _on_rows(packing: Packing, kept: Array) -> Packing:
+    """Without the other rows. The optimum can only rise, so it remains a bound."""
+    everything = np.ones(len(packing.p), bool)
     room = np.where(kept, packing.room, packing.load(everything))
-    relaxed = replace(packing, room=room).restricted(everything, ~everything)
-    uncertain = sum(instance.w) - sum(instance.w[job] for job in certain)
-    part = _as_instance(relaxed, uncertain - packing.gain(everything))
-
-    def lift(answer: Answer) -> Answer:
-        early = [item for item, end in part.completions(answer) if end <= part.d[item]]
-        return sequence_of(instance, certain + packing.jobs[early].tolist())
-
-    stricter = partial(_on_rows, instance, packing, certain, outside, slack, 4 * most_slack + 1)
-    return Core(part, outside, lift, None if kept.all() else stricter)
+    return replace(packing, room=room).restricted(everything, ~everything)
 
 
-def core(instance: Deadlines, value: int | None) -> Core | None:
+def _tight_rows(packing: Packing, dual: DualSolution) -> Array:
+    """Those in which the fractional solution leaves no room for the longest job."""
+    tight: Array = packing.room - packing.load(dual.share > 0.5) < packing.p.max()
+    return tight
+
+
+def _target(dual: DualSolution, incumbent: int | None) -> int:
+    if incumbent is None:
+        margin = int(np.sort(abs(dual.reduced))[_FIRST_GUESS])
+        return min((dual.total - margin >> dual.bits) + 1, dual.bound)
+    return min(incumbent + 1, dual.bound)
+
+
+def core(instance: Deadlines, value: int | None, rows: Collection[int] = ()) -> Core | None:
     """The open jobs of a feasible instance, or None if it is too small to be worth reducing.
 
-    This is reduced-cost fixing, with rows added only as they are needed. Baptiste, Della Croce,
-    Grosso and T'kindt (2010) also fix jobs by the linear relaxation before they search.
+    Jobs are fixed by reduced cost, as Baptiste, Della Croce, Grosso and T'kindt (2010) do before
+    they search, and then by dominance. The core has only the tight rows and these `rows`: the
+    fewer it has, the more jobs dominate one another.
     """
-    packing, total = Packing.of(instance), sum(instance.w)
-    if len(packing.p) <= _FIRST_GUESS or not len(packing.room):
+    whole, total = Packing.of(instance), sum(instance.w)
+    if len(whole.p) <= _FIRST_GUESS or not len(whole.room):
         return None
-    nothing = np.zeros(len(packing.p), bool)
-    priced = Simplex(packing).solve(None, nothing, ~nothing)
-    if value is None:
-        margin = int(np.sort(np.abs(priced.reduced))[_FIRST_GUESS])
-        target = priced.total - margin >> priced.bits
-    else:
-        target = min(total - value + 1, priced.bound)
-    taken, allowed = decided(priced, target, nothing, ~nothing)
-    if not packing.fits(taken):
-        return None
+    nothing = np.zeros(len(whole.p), bool)
+    dual = Simplex(whole).solve(None, nothing, ~nothing)
+    target = _target(dual, None if value is None else total - value)
+    kept = _tight_rows(whole, dual)
+    kept[[*rows, *dual.basis.rows]] = True  # the prices bound the core only with their rows
+    relaxed = _on_rows(whole, kept)
+
+    taken, allowed = decided(dual, target, nothing, ~nothing)
     free = allowed & ~taken
-    rest = packing.restricted(free, taken)
-    slack = rest.room - rest.load(priced.share[free] > 0.5)
-    certain, longest = packing.jobs[taken].tolist(), int(packing.p.max())
-    # A row with room to spare for the longest job is left out, until an answer breaks it.
-    return _on_rows(instance, rest, certain, total - target + 1, slack, longest)
+    taken[free], allowed[free] = decided_by_dominance(
+        relaxed.restricted(free, taken), dual.reduced[free], dual.spare(target)
+    )
+    if not relaxed.fits(taken):
+        return None
+    items = np.flatnonzero(allowed & ~taken)
+    certain_cost = total - whole.gain(allowed)
+    part = _as_instance(relaxed.restricted(allowed & ~taken, taken), certain_cost)
+
+    def chosen(answer: Answer) -> Array:
+        early = taken.copy()
+        early[items[[k for k, end in part.completions(answer) if end <= part.d[k]]]] = True
+        return early
+
+    return Core(
+        part,
+        total - target + 1,
+        lambda answer: sequence_of(instance, whole.jobs[chosen(answer)].tolist()),
+        lambda answer: set(np.flatnonzero(whole.load(chosen(answer)) > whole.room).tolist()),
+    )

@@ -35,6 +35,10 @@ class DualSolution(NamedTuple):
     def bound(self) -> int:
         return self.total >> self.bits
 
+    def spare(self, target: int) -> int:
+        """How much of the reduced weights a choice can lose, and still reach the target."""
+        return self.total - (target << self.bits)
+
 
 def _floats(numbers: Array, shift: int) -> Array:
     return (numbers >> shift).astype(np.float64)

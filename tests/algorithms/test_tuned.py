@@ -1,6 +1,5 @@
 """The tuned methods against the plain ones, at sizes where their pruning decides most jobs."""
 
-from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -20,6 +19,8 @@ from schedcheck.oracle.batches import optima
 from schedcheck.problems import Deadlines, TardyJobs, TardyLost, generate
 from schedcheck.runtime.errors import OutOfTimeError
 from schedcheck.runtime.limits import Settings, running
+from schedcheck.solving import auto
+from schedcheck.solving.attempt import TIME_IS_UP, Attempt
 from schedcheck.solving.auto import Route
 from schedcheck.solving.registry import method_named
 from schedcheck.verify import solve
@@ -162,32 +163,47 @@ def test_the_boxes_of_tardy_lost_keep_the_guarantee_without_help_from_the_bounds
     assert values != optima(instances)
 
 
-def test_a_core_holds_every_better_answer(monkeypatch):
+@pytest.mark.parametrize("with_tight_rows", [True, False])
+def test_a_core_holds_an_optimum_if_that_is_better(with_tight_rows, monkeypatch):
     monkeypatch.setattr(core, "_FIRST_GUESS", 2)
-    narrowed = 0
-    for jobs in sample("deadlines", 300, [10], assume=["feasible"]):
-        (optimum,) = optima([jobs])
-        for value in (None, optimum + 1):
-            part = core.core(jobs, value)
-            narrowed += bool(part and part.instance.size <= jobs.size)
-            while part:
+    if not with_tight_rows:
+        monkeypatch.setattr(core, "_tight_rows", lambda packing, dual: packing.room < 0)
+    instances = sample("deadlines", 200, [10], assume=["feasible"])
+    instances += [with_deadlines(12, seed, top=4) for seed in range(60)]
+    narrowed = added = 0
+    for jobs, optimum in zip(instances, optima(instances), strict=True):
+        for value in (None, optimum + 1, optimum + 4):
+            rows = set()
+            while part := core.core(jobs, value, rows):
                 inside = solve(part.instance, "exhaustive")
                 assert min(inside.value, part.outside) <= optimum
-                lifted = jobs.value_or_none(part.lift(inside.answer))
-                if lifted is not None and lifted <= inside.value:
-                    assert lifted == optimum or optimum >= part.outside
+                if not (broken := part.broken(inside.answer)):
+                    assert jobs.cost(part.lift(inside.answer)) <= inside.value
+                    assert inside.value == optimum or value is None
+                    narrowed += part.instance.size <= jobs.size
                     break
-                part = part.stricter()
-                assert part
+                assert not broken & rows
+                rows, added = rows | broken, added + 1
     assert narrowed > 150
+    assert added or with_tight_rows
 
 
-def with_deadlines(size, seed, correlated=False):
+@pytest.mark.parametrize("correlated", [False, True])
+def test_dominance_shrinks_a_large_core_and_keeps_its_optimum(correlated, monkeypatch):
+    jobs = with_deadlines(300, 1, correlated)
+    optimum = solve(jobs, "milp-compact").value
+    part = core.core(jobs, optimum + 10)
+    assert solve(part.instance, "cpsat-compact").value == optimum
+    monkeypatch.setattr(core, "decided_by_dominance", lambda packing, reduced, spare: (False, True))
+    assert core.core(jobs, optimum + 10).instance.size > part.instance.size
+
+
+def with_deadlines(size, seed, correlated=False, top=100):
     """The distribution of Baptiste, Della Croce, Grosso and T'kindt, at u = 0.1 and v = 0.5."""
     rng = Random(seed)
     while True:
-        p = [rng.randint(1, 100) for _ in range(size)]
-        w = [x + 20 if correlated else rng.randint(1, 100) for x in p]
+        p = [rng.randint(1, top) for _ in range(size)]
+        w = [x + 20 if correlated else rng.randint(1, top) for x in p]
         d = [rng.randint(sum(p) // 10, sum(p) // 2) for _ in p]
         jobs = Deadlines(p=p, w=w, d=d, deadline=[rng.randint(x, 11 * sum(p) // 10) for x in d])
         if jobs.value_or_none(jobs.plain_answer()) is not None:
@@ -195,20 +211,27 @@ def with_deadlines(size, seed, correlated=False):
 
 
 def test_auto_adds_the_rows_that_the_answer_of_a_core_breaks(monkeypatch):
-    jobs, on_rows, slacks = with_deadlines(300, 0), core._on_rows, []
-
-    def first_without_rows(*arguments):
-        slacks.append(arguments[-1])
-        part = on_rows(*arguments[:-1], -(10**9))
-        return replace(part, stricter=lambda: on_rows(*arguments[:-1], 10**9))
-
-    monkeypatch.setattr(core, "_on_rows", first_without_rows)
+    monkeypatch.setattr(core, "_tight_rows", lambda packing, dual: packing.room < 0)
+    jobs = with_deadlines(300, 2)
     route = Route(jobs)
-    route.findings.add_plain_answer()
-    route._solve_core("milp-compact", 600)
-    assert slacks
+    route._solve_core("cpsat-compact", 600)
+    assert route._constraints
     assert route.findings.settled
-    assert route.findings.best.value == solve(jobs, "cpsat-compact").value
+    assert route.findings.best.value == solve(jobs, "milp-compact").value
+
+
+def test_auto_repeats_no_turn_that_ran_out_of_time(monkeypatch):
+    turns = []
+
+    def out_of_time(method, instance, eps, settings, *_):
+        turns.append(settings.time_limit)
+        return Attempt("stopped", reason=TIME_IS_UP)
+
+    monkeypatch.setattr(auto, "run", out_of_time)
+    route = Route(with_deadlines(30, 0))
+    for seconds in (1, 1, 2, None, 5):
+        route._take_turn("exact", seconds)
+    assert turns == [1, 2, None]
 
 
 @pytest.mark.parametrize("equal", [False, True])
