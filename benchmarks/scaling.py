@@ -1,26 +1,18 @@
-"""How the tuned methods grow with the jobs and the numbers, and whether limits hold.
+"""How the tuned methods grow with the jobs and with the numbers.
 
-python benchmarks/scaling.py [growth] [limits]
+    python benchmarks/scaling.py [WORD ...]
+
+Words pick the rows whose description holds them.
 """
 
-import signal
-import subprocess
-import sys
-import tempfile
-import time
 from fractions import Fraction
-from pathlib import Path
+from functools import partial
 
 import workloads
-from compare import COMMAND, seeded, text
-from measuring import EPS, hardware, timed
+from compare import seeded
+from measuring import EPS, print_table, timed
 
-from schedcheck.problems import generate
-from schedcheck.problems.core.exact_json import dumps
-from schedcheck.problems.core.special_case import imposed
-from schedcheck.problems.names import PROBLEMS
-from schedcheck.solving.registry import methods_of
-from schedcheck.verify import solve
+SECONDS = 20  # for each instance
 
 # The problem, the method, its ε and the usual number of jobs. At ε = 1/10 the bound alone often
 # ends a scheme, so each also runs with an ε that makes it round and search.
@@ -38,76 +30,34 @@ RUNS = [
     ("tardy-lost", "fptas", EPS, 50),
     ("tardy-lost", "fptas", Fraction(1, 100), 50),
     ("deadlines", "exact", None, 100),
-    ("deadlines", "auto", None, 5000),
+    ("deadlines", "auto", None, 1000),
 ]
 
 
-def growth():
-    print(
-        "| Problem | Method | Jobs | At that size | At ten times | Growth | "
-        f"With numbers to 10¹⁸ |\n{'|---' * 7}|"
-    )
-    for problem, method, eps, size in RUNS:
-        workload, top = getattr(workloads, problem.replace("-", "_")), 10**9 if eps else 100
-        small, large = (
-            timed(method, seeded(workload, 1, n, top=top), 120, eps) for n in (size, 10 * size)
-        )
-        cells = [
-            f"`{problem}`",
-            f"`{method}`" + f", ε = {eps}" * bool(eps),
-            f"{size:,}",
-            text(small),
-            text(large),
-            f"{'≥ ' * (not large.finished)}{large.seconds / small.seconds:,.0f}×",
-            text(timed(method, seeded(workload, 1, size, top=10**18), 120, eps)) if eps else "",
-        ]
-        print(f"| {' | '.join(cells)} |", flush=True)
+def growth(problem, method, eps, size):
+    workload = getattr(workloads, problem.replace("-", "_"))
 
+    def measured(jobs, top=10**9 if eps else 100):
+        return timed(method, seeded(workload, jobs, top=top), SECONDS, eps)
 
-def _demanding(method):
-    size = {"exhaustive": 21, "cpsat": 150, "milp": 100}.get(
-        method.name, 900 if method.engine else 4000
-    )
-    instance = generate(method.problem, size, 0, "correlated")
+    small, large = measured(size), measured(10 * size)
     return (
-        imposed(instance, [instance.definition.special_case(name) for name in method.needs])
-        or instance
+        f"{size:,}",
+        str(small),
+        str(large),
+        f"{'≥ ' * (not large.finished)}{large.seconds / small.seconds:,.0f}×",
+        str(measured(size, 10**18)) if eps else "",
     )
 
 
-def _seconds_after_ctrl_c(instance, name):
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "in.json").write_text(dumps(instance.to_json()))
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        process = subprocess.Popen(
-            [COMMAND, "solve", f"{folder}/in.json", "--method", name, "--eps", "1/1000"], **quiet
-        )
-        time.sleep(1)
-        process.send_signal(signal.SIGINT)
-        sent = time.monotonic()
-        process.wait()
-        return time.monotonic() - sent
-
-
-def limits():
-    overruns, stops = {}, {}
-    for method in (x for problem in PROBLEMS for x in methods_of(problem).values()):
-        instance, started = _demanding(method), time.monotonic()
-        result = solve(instance, method.name, eps="1/1000", time_limit=1)
-        overruns[method.problem, method.name] = time.monotonic() - started - 1
-        if "time limit" in result.reason:
-            stops[method.problem, method.name] = _seconds_after_ctrl_c(instance, method.name)
-    print(f"\n{len(stops)} of {len(overruns)} methods reached a limit of 1 s.")
-    for words, table in (
-        ("The longest overrun", overruns),
-        ("The slowest stop after Ctrl-C", stops),
-    ):
-        worst = max(table, key=table.get)
-        print(f"{words}: {table[worst]:.2f} s, by {' '.join(worst)}")
-
+ROWS = {
+    f"`{problem}`, `{method}`" + f", ε = {eps}" * bool(eps): partial(
+        growth, problem, method, eps, size
+    )
+    for problem, method, eps, size in RUNS
+}
 
 if __name__ == "__main__":
-    print(hardware())
-    for part in (growth, limits):
-        if len(sys.argv) == 1 or part.__name__ in sys.argv:
-            part()
+    print_table(
+        ["Work", "Jobs", "At that size", "At ten times", "Growth", "With numbers to 10¹⁸"], ROWS
+    )
