@@ -31,6 +31,13 @@ _PHASES = {
     "random": "random",
     "large": "too large to enumerate",
     "climbing": "by hill climbing",
+    "sweep": "by varying others",
+    "wide": "with large counts",
+    "middle": "of 9 to 22 jobs",
+    "hard": "of hard shapes",
+    "planted": "with a planted schedule",
+    "many": "of many jobs",
+    "fine": "with a fine ε",
 }
 
 
@@ -57,6 +64,19 @@ def _coverage(result: CheckResult) -> list[Block]:
     )
     sizes = " to ".join(map(str, dict.fromkeys(coverage["sizes"])))
     lines = [f"Tried: {phases}; {sizes} jobs, numbers up to {coverage['largest_number']:,}."]
+    if eps := coverage.get("eps"):
+        values = (
+            ", ".join(eps) if len(eps) <= 6 else f"{len(eps)} values from {eps[0]} to {eps[-1]}"
+        )
+        lines.append(f"ε: {values}.")
+    if compared := coverage.get("compared"):
+        span = " to ".join(map(str, dict.fromkeys(compared["sizes"])))
+        lines.append(
+            f"No better answer was found on {counted(compared['instances'], 'more instance')} "
+            f"of {span} jobs, whose optimum was not proved."
+        )
+    if ends := coverage.get("not_reached"):
+        lines.append(f"The target was too slow for: {'; '.join(ends)}.")
     if coverage["all_tiny"]:
         lines.append(f"Every tiny instance was tried for: {'; '.join(coverage['all_tiny'])}.")
     edges = (

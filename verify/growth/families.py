@@ -96,6 +96,11 @@ class Family:
     shape: type[Shape]
     seed: str
 
+    @property
+    def defeats_rounding(self) -> bool:
+        """Whether nearly all its states lie far below the optimum, where they may go unmerged."""
+        return self.jobs is _one_giant
+
     def instance(self, space: Space, size: int, top: int) -> Instance | None:
         """With `size` jobs and numbers up to `top`. A larger one extends or scales a smaller."""
 

@@ -15,7 +15,7 @@ from .results import JOBS, NUMBERS, Axis, Point, Series
 # The steps that one family may take in all. Every family gets the first budget, and the hardest
 # the second. A list of states doubles for a while even in a true scheme, so whatever looks steep
 # by then gets the third.
-SURVEY, FOLLOW_UP, CONFIRMATION = 25_000, 200_000, 8_000_000
+SURVEY, FOLLOW_UP, CONFIRMATION = 25_000, 200_000, 10_000_000
 _WHOLE_SURVEY = 600_000
 _STEPS_A_NUMBER = 15  # to draw an instance, and to send it
 _ENOUGH_JOBS = 12  # with fewer, a polynomial part may still hide an exponential one
@@ -43,7 +43,7 @@ class Ladder:
     formula: Formula | None
 
 
-@dataclass
+@dataclass(eq=False)
 class Ascent:
     """One family on one ladder. It can be taken further with a larger budget."""
 
@@ -95,9 +95,20 @@ class Ascent:
     @property
     def is_unclear(self) -> bool:
         series, axis = self.series, self.ladder.axis
-        if self.surprised or series.degree is None or series.degree > 0.6 * axis.too_steep:
+        if self.surprised or series.degree is None or series.degree > 0.65 * axis.too_steep:
             return True
         return axis == JOBS and self.points[-1].x < _ENOUGH_JOBS
+
+    def confirm(self, budget: float) -> "Ascent":
+        """Goes on in stages, and stops as soon as the trend is plain either way."""
+        for share in (8, 3, 1):
+            series = self.spend(budget / share).series
+            plainly_steep = (series.degree or 0) > 1.4 * series.axis.too_steep and share < 8
+            if (plainly_steep and not series.polynomial) or not (
+                self.is_suspect or self.is_unclear
+            ):
+                break
+        return self
 
     def last_below(self, work: float) -> int:
         """The furthest place up to which every point was that cheap, or else the first."""
@@ -132,10 +143,12 @@ def hardest_ascents(ladder: Ladder, families: Sequence[Family]) -> list[Ascent]:
     others = [x for x in surveyed if x is not hardest]
     steepest = sorted(others, key=lambda x: (x.is_suspect, x.series.degree or 0))[-1:]
     finalists = _hardest_first([x.spend(FOLLOW_UP) for x in (hardest, *steepest)])
+    doubtful = [x for x in finalists if x.is_suspect] or [x for x in finalists if x.is_unclear][:1]
+    if doubtful and ladder.axis == JOBS and doubtful[0].last_below(math.inf) < _ENOUGH_JOBS:
+        # The survey of so slow a target told little. This family is cheap unless rounding fails.
+        doubtful = [*(x for x in surveyed if x.family.defeats_rounding), *doubtful]
     # A table's size is plain after a few rungs, and each costs ten times the last.
     budget = CONFIRMATION / (5 if ladder.axis == NUMBERS else 1)
-    doubtful = [x for x in finalists if x.is_suspect] or [x for x in finalists if x.is_unclear][:1]
-    for ascent in doubtful:
-        if ascent.spend(budget).is_suspect:
-            return [ascent, *(x for x in finalists if x is not ascent)]
-    return [*doubtful, *(x for x in finalists if all(x is not y for y in doubtful))]
+    convicted = next((x for x in doubtful if x.confirm(budget).is_suspect), None)
+    cleared = [x for x in finalists if not x.is_suspect]
+    return list(dict.fromkeys([*filter(None, [convicted]), *cleared, *finalists]))

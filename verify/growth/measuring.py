@@ -121,7 +121,7 @@ class _Measurement:
                 return None
             found.insert(0, jobs[0].series)
             fewest, most = _SIZES_FOR_PRECISION
-            size = min(max(jobs[0].last_below(SURVEY), fewest), most)
+            size = min(max(jobs[0].last_below(FOLLOW_UP if self.formula else SURVEY), fewest), most)
             families = [x.family for x in jobs]
             if self.formula and meter.measure == STEPS and not jobs[0].is_suspect:
                 more = self._hidden_work(jobs, top, tiny)

@@ -54,7 +54,8 @@ class StepMeter:
             if not effort.lines:
                 break
             if effort.seconds < 0.1 + 100 * _SECONDS_A_STEP * steps:
-                return Reading(steps, steps)
+                # NumPy may do much in a step, which must not make the measurement long.
+                return Reading(steps, max(steps, (effort.seconds - 0.02) / (20 * _SECONDS_A_STEP)))
         raise NotCountedError
 
 

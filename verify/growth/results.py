@@ -13,7 +13,7 @@ STEPS, PROCESSOR_TIME = "steps", "processor time"
 _OPERATIONS_A_SECOND = 10**9
 _LEAST_RISE = 4  # a cost that has not grown by this factor shows no trend
 # On few jobs, rounding merges no states yet, so a true scheme grows like the exact algorithm.
-_FEW_JOBS, _STEEPER_WITH_FEW = 12, 2
+_FEW_JOBS, _STEEPER_WITH_FEW = 12, 2.5
 
 
 class Axis(NamedTuple):
@@ -29,7 +29,7 @@ class Axis(NamedTuple):
 
 
 # When 2ⁿ has grown 10,000-fold its degree is above 7, whatever the base.
-JOBS = Axis("jobs", "jobs", "n", 1.45, 6.5, 0.6, "exponential in the number of jobs")
+JOBS = Axis("jobs", "jobs", "n", 1.39, 6.0, 0.6, "exponential in the number of jobs")
 # An input's length is the logarithm of its numbers, so any real degree in them is too much.
 NUMBERS = Axis("numbers", "largest number", "(largest number)", 99, 0.35, 0.25, "pseudo-polynomial")
 PRECISION = Axis("1/eps", "1/ε", "(1/ε)", 1.9, 4.5, 0.6, "exponential in 1/ε")
@@ -104,7 +104,7 @@ class Series:
             if found.later < 0.9 * found.earlier:
                 return True
             steep += _STEEPER_WITH_FEW * (self.points[-1].x < _FEW_JOBS)
-        return found is None or not found.passes(steep, 0.75)
+        return found is None or not found.passes(steep, 0.6)
 
     @property
     def excess(self) -> float | None:

@@ -16,6 +16,7 @@ from ..formulations.summary import fragility, relaxation
 from ..growth.results import Growth
 from ..judge import HOLDS, UNDECIDED, VIOLATED
 from . import tiny
+from .depth import depth_reached
 from .space import MAX_NUMBER, MAX_SIZE, Space
 from .tightness import Tightness, tightness_of
 
@@ -228,6 +229,7 @@ def check_result(
         "edges": identity["edges"],
         "all_tiny": tiny.describe(space_of(problem, identity, setup), tally.count("tiny covered")),
     }
+    coverage |= depth_reached(tally)
     if identity.get("positive"):
         coverage["assumptions"].append("every number above 0")
     coverage |= {key: setup[key] for key in ("obstacles", "parameters") if setup.get(key)}

@@ -24,6 +24,7 @@ from ..profit import judge_as_read
 from ..targets.answers import Reply, without_noise
 from ..targets.kinds import Case
 from ..targets.runner import EXHAUSTED, Runner
+from .witnesses import witness
 
 _ORACLE_WORK = 2**20  # beyond this a case is proved alone, so that the deadline is kept
 _SOLVER_SECONDS = 5.0
@@ -128,7 +129,9 @@ class Referee:
 
         left = _SOLVER_SECONDS if self.deadline is None else self.deadline - time.monotonic()
         settings = Settings(time_limit=max(0.05, min(_SOLVER_SECONDS, left)))
-        return prove(case.instance, settings, [Evidence("", attempt)], enough)
+        # The search refutes by this witness, so whatever tries the case again must have it too.
+        in_hand = [Evidence("", x) for x in (attempt, witness(case.instance, attempt))]
+        return prove(case.instance, settings, in_hand, enough)
 
     def _trial(self, case: Case, reply: Reply, optimum: Sequence[Value | None] | None) -> Trial:
         """`optimum` holds the oracle's value, if the case is within the oracle's reach."""
