@@ -8,7 +8,7 @@ from ...runtime.processes import Child, ProcessError
 from . import solving
 from .formulation import CpText, Formulation, Goal, ModelFile, Outcome
 
-_MOST_WORK, _QUICK_WORK = 100, 8
+_WORK_A_SECOND, _QUICK_WORK = 50, 8
 _GRACE_SECONDS, _LOADING_SECONDS = 2, 60
 MOST_JOBS = 10  # in a search, unless it is given a size
 # Steps of z3. Confirming a fault gets more than clearing a model after a solver's slip.
@@ -20,6 +20,7 @@ class GuardedSolver:
 
     def __init__(self, seconds: float, memory_mb: int) -> None:
         self._seconds, self._memory_mb = seconds, memory_mb
+        self._most_work = max(_QUICK_WORK, min(round(_WORK_A_SECOND * seconds), 10**8))
         self._child: Child | None = None
         self.used = False
         self.folder = ""  # of the first model that came as a file
@@ -49,10 +50,10 @@ class GuardedSolver:
         return outcome
 
     def solve(self, model: Formulation) -> Outcome:
-        return self._outcome(solving.solve, model, _MOST_WORK)
+        return self._outcome(solving.solve, model, self._most_work)
 
     def second_opinion(self, model: Formulation) -> Outcome:
-        return self._outcome(solving.second_opinion, model, _MOST_WORK)
+        return self._outcome(solving.second_opinion, model, self._most_work)
 
     def solution(
         self,
@@ -78,7 +79,7 @@ class GuardedSolver:
         """
         if model is None or (large_numbers and not isinstance(model, CpText)):
             return ""
-        allowed = _MOST_WORK if large_numbers else _QUICK_WORK
+        allowed = self._most_work if large_numbers else _QUICK_WORK
         said = self._outcome(solving.solve, model, allowed)
         slow = said.status == "unknown" or said.work > allowed
         return f"{said.solver} is slow to solve its model" if slow else ""

@@ -125,8 +125,7 @@ class _ModelTrial:
         found, status = self._judged(self.attempt), self.said.status
         disputed = status in ("unbounded", "failed") or found.verdict == VIOLATED
         if not disputed or status == "invalid":
-            gap = self._gap() if found.verdict == HOLDS else None
-            return Ruling(self.attempt, self.known, found, Findings(gap=gap))
+            return Ruling(self.attempt, self.known, found, Findings(gap=self._gap()))
         if self.best is None and not self.known.infeasible:
             return self._undecided("the true optimum is not known")
         goal = None if self.best is None else Goal(self.best, self.maximise)
@@ -158,7 +157,7 @@ class _ModelTrial:
 
     def _undecided(self, why: str, slipped: bool = False) -> Ruling:
         reason = f"{self._words}, but {why}"
-        findings = Findings(slip=reason * slipped)
+        findings = Findings(gap=self._gap(), slip=reason * slipped)
         found = Judgement(UNDECIDED, reason=reason)
         return Ruling(Attempt("stopped", reason=reason), self.known, found, findings)
 
@@ -221,7 +220,8 @@ class _ModelTrial:
     def _right(self, truth: str) -> Ruling:
         attempt = Attempt(reported=self.known.value, infeasible=self.best is None)
         found, slip = self._judged(attempt), f"{self._words}, but in exact arithmetic {truth}"
-        return Ruling(attempt, self.known, found, Findings(slip=slip, right=found.verdict == HOLDS))
+        findings = Findings(gap=self._gap(), slip=slip, right=found.verdict == HOLDS)
+        return Ruling(attempt, self.known, found, findings)
 
     def _loose(self, witness: Witness) -> Ruling:
         attempt = Attempt(reported=self._turned(witness.value))

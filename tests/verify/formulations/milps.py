@@ -79,18 +79,36 @@ def tardy_big_m(p, d, w):
     return model
 
 
-def huge_big_m(p, d, w):
-    """tardy-jobs. Right, but a binary within the solver's tolerance of 0 excuses any lateness."""
-    jobs, model, big_m = range(len(p)), LpProblem(), 10**8 + sum(p)
-    end = [model.add_variable(f"C_{j}", p[j], sum(p)) for j in jobs]
-    late = binaries(model, "late", jobs)
+def disjunctive(p, d, w, big_m=None):
+    """1||sum w_j T_j. Any M of at least sum(p) is right."""
+    jobs, model, big_m = range(len(p)), LpProblem(), big_m or sum(p)
+    end = [model.add_variable(f"C_{j}", p[j]) for j in jobs]
+    late = [model.add_variable(f"T_{j}", 0) for j in jobs]
     model += lpSum(w[j] * late[j] for j in jobs)
     for j in jobs:
-        model += end[j] <= d[j] + big_m * late[j]
+        model += late[j] >= end[j] - d[j]
         for i in range(j):
             first = model.add_variable(f"first_{i}_{j}", cat="Binary")
             model += end[i] + p[j] <= end[j] + big_m * (1 - first)
             model += end[j] + p[i] <= end[i] + big_m * first
+    return model
+
+
+def huge_big_m(p, d, w):
+    """Right, but a binary within the solver's tolerance of 1 lets two jobs overlap."""
+    return disjunctive(p, d, w, big_m=10**8 + sum(p))
+
+
+def intransitive(p, d, w):
+    """1||sum w_j T_j by linear ordering, without the rows that forbid a cycle of three."""
+    jobs, model = range(len(p)), LpProblem()
+    before = binaries(model, "before", jobs, jobs)
+    late = [model.add_variable(f"T_{j}", 0) for j in jobs]
+    model += lpSum(w[j] * late[j] for j in jobs)
+    for i, j in permutations(jobs, 2):
+        model += before[i][j] + before[j][i] == 1
+    for j in jobs:
+        model += late[j] >= p[j] + lpSum(p[i] * before[i][j] for i in jobs if i != j) - d[j]
     return model
 
 
@@ -172,3 +190,4 @@ wrong_symmetry = partial(makespan, fault="symmetry")
 irrational_unit = partial(makespan, fault="irrational")
 in_mps_file = partial(in_file, ending="mps")
 repeats_in_file = partial(in_file, fault="repeats")
+fixed_big_m = partial(disjunctive, big_m=10_000)

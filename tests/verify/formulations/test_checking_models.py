@@ -52,7 +52,7 @@ def test_the_mended_model_holds_with_its_gap():
 
 def test_a_huge_big_m_is_fragile_and_not_wrong():
     options = {"instances": 40, "size": 3, "max_number": 10, "fresh": True}
-    result = check(f"{MILPS}:huge_big_m", "tardy-jobs", "exact", **options)
+    result = check(f"{MILPS}:huge_big_m", "1||sum w_j T_j", "exact", **options)
     assert result.verdict == "holds"
     assert result.fragility["slips"] == result.fragility["shown_right"] > 0
     assert "numerically fragile from numbers of" in check_blocks(result)[0].text
