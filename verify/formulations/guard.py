@@ -69,9 +69,7 @@ class GuardedSolver:
             return "unknown"
         return found
 
-    def too_slow(
-        self, model: Formulation | None, jobs: int = 0, large_numbers: bool = False
-    ) -> str:
+    def too_slow(self, model: Formulation | None, large_numbers: bool) -> str:
         """Why a search should keep to smaller instances than this model's, if it should.
 
         Large numbers get all the room that there is, since they are where a model turns fragile.

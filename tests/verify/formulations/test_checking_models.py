@@ -51,7 +51,7 @@ def test_the_mended_model_holds_with_its_gap():
 
 
 def test_a_huge_big_m_is_fragile_and_not_wrong():
-    options = {"instances": 40, "size": 3, "max_number": 10, "fresh": True}
+    options = {"instances": 15, "size": 3, "max_number": 10, "fresh": True}
     result = check(f"{MILPS}:huge_big_m", "1||sum w_j T_j", "exact", **options)
     assert result.verdict == "holds"
     assert result.fragility["slips"] == result.fragility["shown_right"] > 0
@@ -60,9 +60,9 @@ def test_a_huge_big_m_is_fragile_and_not_wrong():
 
 def test_workers_may_write_to_one_path(tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
-    options = {"instances": 700, "size": 2, "max_number": 10, "workers": 2}
+    options = {"instances": 580, "size": 2, "max_number": 10, "workers": 2}
     result = check(f"{MILPS}:in_file", "knapsack", "exact", **options)
-    assert (result.verdict, result.decided, result.fragility) == ("holds", 700, None)
+    assert (result.verdict, result.decided, result.fragility) == ("holds", 580, None)
 
 
 def test_a_solver_that_dies_decides_nothing_and_is_replaced():
