@@ -38,6 +38,9 @@ def loaded(tmp_path, monkeypatch):
         "T = []\ndef rule(g): T.append(g)\nK = int('4')\n"
         "@rule\ndef g(): return K\ndef f(): return T[0]()",
         "def f(): return 2\ndef twice(g): return lambda: 2 * g()\nf = twice(f)",
+        "T = [[0]]\nfor k, row in enumerate(T): row[0] = 4\ndef f(): return T[0][0]",
+        "T = [[]]\nrow = T[0]\nrow.append(4)\ndef f(): return T[0][0]",
+        "M = {}\ndef reset(k): M[0] = k\nreset(int('4'))\ndef f():\n  M[1] = 0\n  return M[0]",
         "def f(): return f.k\nf.k = int('4')",
         "class A: pass\nsetattr(A, 'k', 4)\ndef f(): return A.k",
         "T = dict(k=4)\ndef f(): return globals()['T']['k']",
@@ -62,12 +65,14 @@ def test_what_the_target_depends_on_is_run(loaded, text):
         f"def trial(k): {WORK}\ntrial(K)",
         f"import math\nmath.floor(f() or {WORK})\nresult = [f(), {WORK}]",
         "import sys\nsys.stdin = open('in.txt')\nsys.exit(1)",
+        f"for k in range(3):\n  MEMO.clear(); f()\n  {WORK}",
+        "def other(rows): MEMO[1] = 0\nprint(other(list(open('absent'))))",
         "import absent_plotter\nabsent_plotter.plot(f())",
         f"for k in range(3):\n  print(f(), len(MEMO))\n  {WORK}",
     ],
 )
 def test_the_rest_is_left_out_with_a_note(loaded, text):
-    start = "MEMO = {}\nK = 4\ndef f(): return MEMO.setdefault(0, K)\n"
+    start = "MEMO = {}\nK = 4\ndef f():\n  MEMO[0] = K\n  return K\n"
     result, note = loaded(start + text)
     assert (result, "definitions alone" in note) == (4, True)
 
@@ -107,5 +112,8 @@ def test_a_function_that_needs_its_input_is_not_accused(tmp_path):
         check(f"{tmp_path}/a.py:f", "1||Cmax", "exact", instances=9)
     with pytest.raises(InputError, match=r"standard input \(a.py, line 4\).*--layout"):
         check(f"{tmp_path}/a.py:g", "1||Cmax", "exact", instances=9)
+    (tmp_path / "b.py").write_text("def f(p): return K\nif __name__ == '__main__':\n  K = 1")
+    with pytest.raises(InputError, match="reads K, which is set only by the script's line 2"):
+        check(f"{tmp_path}/b.py:f", "1||Cmax", "exact", instances=9)
     call = "globals().update(n=n, p=p) or f()"
     assert check(f"{tmp_path}/a.py", "1||Cmax", "exact", call=call, instances=9).verdict == "holds"

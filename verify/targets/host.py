@@ -67,11 +67,7 @@ def failure(error: BaseException) -> Reply:
         raise RunError(f"the machine failed under the target ({error}): make room, and run again")
     if isinstance(error, DefinitionError):  # the target only asked for a cost
         raise error
-    if isinstance(error, loading.InputWantedError):
-        raise InputError(
-            f"the target waits on {loading.describe(error)}: check the file as a program, "
-            "with --command 'python FILE' and --layout"
-        )
+    loading.refuse_missing_input(error)
     if isinstance(error, UnsupportedError | NotImplementedError):
         return Reply("unsupported", reason=str(error) or "the target declined")
     if isinstance(error, NoAnswerError):

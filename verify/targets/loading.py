@@ -40,7 +40,7 @@ from .scripts import NeededError, Script
 # A name of ours, so that a file called models.py or random.py replaces nothing.
 _MODULE_NAME = f"{__package__}.user_file"
 FILE_VARIABLE = "SCHEDCHECK_TARGET_FILE"
-_notes: list[str] = []
+_scripts: list[Script] = []
 
 # The names of its file that a target is called by, and the global names that the call sets.
 Use = tuple[list[str], list[str]]
@@ -101,7 +101,7 @@ def _run_definitions(module: ModuleType, script: Script) -> None:
     if module.__name__ != _MODULE_NAME:  # its neighbours may import any name from it
         vars(module)["__getattr__"] = partial(script.member, vars(module))
     script.run(vars(module))
-    _notes.extend(filter(None, [script.note()]))
+    _scripts.append(script)
 
 
 def run_file(path: str, use: Use) -> ModuleType:
@@ -147,7 +147,20 @@ class _UsersModules(MetaPathFinder):
 
 def notes() -> list[str]:
     """What the user should know of how the target was loaded."""
-    return _notes
+    return [note for script in _scripts if (note := script.note())]
+
+
+def refuse_missing_input(error: BaseException) -> None:
+    """A function that fails for want of what its script would have read is not at fault."""
+    as_program = "check the file as a program, with --command 'python FILE' and --layout"
+    if isinstance(error, InputWantedError):
+        raise InputError(f"the target waits on {describe(error)}: {as_program}")
+    name = error.name if type(error) is NameError else None
+    for place in filter(None, (script.left_unset(name) for script in _scripts if name)):
+        raise InputError(
+            f"the target reads {name}, which is set only by the script's {place}: supply it, "
+            f"as in --call 'globals().update({name}=...) or f()', or {as_program}"
+        )
 
 
 def _by_value(pickler: Any, part: Any) -> Any:
@@ -176,7 +189,7 @@ def _unpickle(target: Function) -> Any:
 def _use_of(target: Function) -> Use:
     if not (expression := target.convention.call):
         return [target.name.partition(".")[0]], []
-    named = free_names(expression)
+    named = [*free_names(expression), *filter(None, [target.name.partition(".")[0]])]
     return [x for x in named if x not in target.vocabulary.exact], globals_set_by(expression)
 
 
@@ -247,9 +260,10 @@ def load(target: Function) -> Callee:
     name = getattr(found, "__name__", "target") if target.pickled else target.name
     name = name if name.replace(".", "").isidentifier() else "target"
     if expression := target.convention.call:
-        namespace = vars(module)
-        if target.pickled:
-            namespace = {**getattr(found, "__globals__", {}), name: found, "target": found}
+        namespace = getattr(found, "__globals__", {}) if target.pickled else vars(module)
+        if target.name:
+            namespace.setdefault(name, found)
+            namespace.setdefault("target", found)  # a lambda has no other name
         return by_expression(expression, namespace, target.vocabulary, target.label)
 
     def remedy() -> str:

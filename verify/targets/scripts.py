@@ -14,11 +14,11 @@ from collections.abc import Iterable
 from importlib.machinery import PathFinder
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .fingerprints import is_installed
 from .source_files import statements_of
-from .statements import Statement, root
+from .statements import Statement, root, with_aliased
 
 _BY_TEXT = {"eval", "exec", "vars", "globals"}  # through these, code can reach any name
 _MOST_PLACES = 8
@@ -30,6 +30,14 @@ class NeededError(Exception):
     def __init__(self, place: str, names: Iterable[str]) -> None:
         super().__init__(place)
         self.place, self.names = place, sorted(names)
+
+
+class Effects(NamedTuple):
+    """The names that a statement binds or changes, also through the functions that it calls."""
+
+    certain: set[str]
+    # What the target writes too, such as a counter: the statement may or may not prepare it.
+    incidental: set[str]
 
 
 def _is_library(path: str) -> bool:
@@ -71,6 +79,8 @@ class Script:
         self._own_modules = {
             x: root(path) for x, path in imports.items() if x not in self._libraries
         }
+        self._aliases = [pair for x in self.statements for pair in x.aliases]
+        self._working_state = self._written_by(self._definitions_behind(self.entries))
         self._effects = {x: self._effects_of(x) for x in self.statements}
 
     @staticmethod
@@ -90,27 +100,41 @@ class Script:
             )
         )
 
-    def _effects_of(self, statement: Statement) -> set[str]:
-        """The names that it binds or changes, also through the functions that it calls."""
-        if statement.is_main_block:
-            return set()
-        bound, paths, seen = set(statement.binds), set(statement.changes), set(self.entries)
-        waiting = [] if statement.does_no_work and not paths else list(statement.reads_at_once)
+    def _definitions_behind(self, names: Iterable[str], but: Iterable[str] = ()) -> list[Statement]:
+        """The functions and classes that a use of these names may run."""
+        found, waiting, seen = [], list(names), set(but)
         while waiting:
             if (name := waiting.pop()) not in seen:
                 seen.add(name)
-                for called in (x for x in self._binders.get(name, ()) if x.is_definition):
-                    bound |= called.binds_later
-                    paths |= called.changes_later
-                    waiting += called.reads
-        changed = {root(path) for path in paths if not self._is_fixed(path)}
-        if not _BY_TEXT.isdisjoint(map(root, paths)):
+                found += (defined := [x for x in self._binders.get(name, ()) if x.is_definition])
+                waiting += [read for x in defined for read in x.reads]
+        return found
+
+    def _changed(self, paths: set[str]) -> set[str]:
+        changed = {root(x) for x in with_aliased(paths, self._aliases) if not self._is_fixed(x)}
+        # One function of the user's own module may set up another.
+        modules = {self._own_modules[name] for name in changed if name in self._own_modules}
+        return changed | {x for x, module in self._own_modules.items() if module in modules}
+
+    def _written_by(self, definitions: Iterable[Statement]) -> set[str]:
+        return set().union(*(x.binds_later | self._changed(x.changes_later) for x in definitions))
+
+    def _effects_of(self, statement: Statement) -> Effects:
+        if statement.is_main_block:
+            return Effects(set(), set())
+        changed = self._changed(statement.changes)
+        if not _BY_TEXT.isdisjoint(map(root, statement.changes)):
             changed |= self._called
         if "setattr" in statement.reads_at_once:
             changed |= statement.reads_at_once & self._binders.keys()
-        # One function of the user's own module may set up another.
-        modules = {self._own_modules[name] for name in changed if name in self._own_modules}
-        return bound | changed | {x for x, module in self._own_modules.items() if module in modules}
+        calls = statement.changes or not statement.does_no_work  # a decorator is called too
+        used = statement.reads_at_once if calls else set()
+        called = self._definitions_behind(used, but=self._called)
+        written, state = self._written_by(called), self._working_state
+        if not self._called.isdisjoint(used.union(*(x.reads for x in called))):
+            # An experiment, which stirs the target's counters and memos only as any call does.
+            return Effects(statement.binds | (changed | written) - state, set())
+        return Effects(statement.binds | changed | written - state, written & state)
 
     def _needed(self, names: Iterable[str]) -> tuple[set[Statement], set[str]]:
         """The statements on which these names depend, and all the names that those use."""
@@ -118,21 +142,29 @@ class Script:
         while grew:
             grew = False
             for statement in self.statements:
-                if statement not in needed and not reach.isdisjoint(self._effects[statement]):
+                if statement not in needed and not reach.isdisjoint(
+                    self._effects[statement].certain
+                ):
                     needed.add(statement)
                     reach |= statement.reads - self.supplied
                     grew = True
         return needed, reach
 
+    def _wanted(self, needed: set[Statement]) -> set[Statement]:
+        """The statements that may matter to the target, and so are run, though they may fail."""
+        found = [
+            x
+            for x in self.statements
+            if self._effects[x].incidental or (not x.is_main_block and x.sets_up(self._libraries))
+        ]
+        if any(x.reads & _BY_TEXT for x in needed):
+            found += [x for x in self.statements if x.binds and x.reads.isdisjoint(self._called)]
+        return self._needed(name for x in found for name in x.reads)[0].union(found)
+
     def run(self, namespace: dict[str, Any]) -> None:
         """Raises NeededError if something that the target depends on fails."""
         needed, reach = self._needed(self.entries)
-        settings = [
-            x for x in self.statements if not x.is_main_block and x.sets_up(self._libraries)
-        ]
-        wanted = self._needed(name for x in settings for name in x.reads)[0].union(settings)
-        if any(x.reads & _BY_TEXT for x in needed):
-            wanted |= {x for x in self.statements if x.binds and x.reads.isdisjoint(self._called)}
+        wanted = self._wanted(needed)
         # What the target assigns for itself need not be there beforehand.
         required = reach.difference(*(x.binds_later for x in needed))
         unknown = reach - self._binders.keys() - vars(builtins).keys() - namespace.keys()
@@ -141,7 +173,7 @@ class Script:
             harmless = statement.is_definition or statement.does_no_work or statement.is_main_block
             if statement in needed or statement in wanted or harmless:
                 error = self._execute(statement, namespace)
-                lost = required & self._effects[statement] | (
+                lost = required & self._effects[statement].certain | (
                     unknown if "*" in statement.imports else set()
                 )
                 if error and lost:
@@ -178,6 +210,15 @@ class Script:
         if name not in namespace:
             raise AttributeError(f"module {namespace['__name__']!r} has no attribute {name!r}")
         return namespace[name]
+
+    def left_unset(self, name: str) -> str:
+        """The place of a statement that was left out, and that might have bound this name."""
+        for statement in self.statements:
+            done = statement in self._started - self._failed and not statement.is_main_block
+            called = self._definitions_behind(statement.reads_at_once)
+            if not done and name in statement.binds | self._written_by(called):
+                return statement.source.place
+        return ""
 
     def note(self) -> str:
         """What was left out, if anything."""

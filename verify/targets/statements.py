@@ -3,14 +3,14 @@
 import ast
 import dis
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import product
 from types import CodeType
 
 from .source_files import Source
 
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
-_IMPORTS = (ast.Import, ast.ImportFrom)
 _LOOPS = (ast.For, ast.While, ast.comprehension)
 # Calls into a library that change how it behaves later, as against those that do some work.
 _SETTING = re.compile(
@@ -66,17 +66,42 @@ def _run_at_once(node: ast.AST) -> Iterator[ast.AST]:
             yield from _run_at_once(child)
 
 
-def _changed_in_place(nodes: Iterable[ast.AST], entries: frozenset[str]) -> set[str]:
+def _aliases(nodes: Iterable[ast.AST]) -> Iterator[tuple[str, str]]:
+    """Each name that is given a part of another, as `row` is in `for row in table`."""
+    for node in nodes:
+        if isinstance(node, ast.For):
+            targets, source = [node.target], node.iter
+        elif isinstance(node, ast.Assign) and not isinstance(node.value, ast.Call):
+            targets, source = node.targets, node.value
+        else:
+            continue
+        wholes = map(dotted, [source, *source.args] if isinstance(source, ast.Call) else [source])
+        names = [x.id for target in targets for x in ast.walk(target) if isinstance(x, ast.Name)]
+        yield from product(names, filter(None, wholes))
+
+
+def with_aliased(paths: set[str], aliases: Sequence[tuple[str, str]]) -> set[str]:
+    """To change a part is to change the whole."""
+    found = set(paths)
+    while more := {whole for name, whole in aliases if name in set(map(root, found))} - found:
+        found |= more
+    return found
+
+
+def _changed_in_place(nodes: Sequence[ast.AST], entries: frozenset[str]) -> set[str]:
     """A call whose result is dropped is there for its effect, on its object or its arguments."""
     found = set()
     for node in nodes:
         if isinstance(node, ast.Attribute | ast.Subscript) and not isinstance(node.ctx, ast.Load):
             found.add(dotted(node))
         elif isinstance(node, ast.Expr) and isinstance(call := node.value, ast.Call):
-            called = dotted(call)
-            if called != "print" and root(called) not in entries:
+            first = ast.unparse(call).partition("(")[0]
+            if first != "print" and first not in entries:
                 arguments = [*call.args, *(x.value for x in call.keywords)]
-                found |= {called, *(dotted(x) for x in arguments if not isinstance(x, ast.Call))}
+                found |= {
+                    dotted(call),
+                    *(dotted(x) for x in arguments if not isinstance(x, ast.Call)),
+                }
         elif isinstance(node, _DEFINITIONS):  # a decorator or a base class may keep a register
             found |= set(map(dotted, [*node.decorator_list, *getattr(node, "bases", ())]))
     return found - {""}
@@ -91,7 +116,7 @@ class Statement:
         self.code: CodeType = compile(module, source.file, "exec", flags, dont_inherit=True)
         self._at_once = list(_run_at_once(source.node))
         self.is_definition = isinstance(source.node, _DEFINITIONS)
-        self.is_import = isinstance(source.node, _IMPORTS)
+        self.aliases = list(_aliases(self._at_once))
         self.reads = names_read(self.code)
         self.binds = _names([self.code], "STORE_NAME", "STORE_GLOBAL", "DELETE_NAME")
         self.binds_later = _names(list(_nested(self.code))[1:], "STORE_GLOBAL")
@@ -108,7 +133,8 @@ class Statement:
     @cached_property
     def changes_later(self) -> set[str]:
         """The same for a call of what it defines."""
-        paths = _changed_in_place(ast.walk(self.node), self._entries)
+        nodes = list(ast.walk(self.node))
+        paths = with_aliased(_changed_in_place(nodes, self._entries), list(_aliases(nodes)))
         return {x for x in paths if root(x) in self.reads}
 
     @cached_property
