@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import Self
 
+from .core.answers import Answer
 from .core.field import DUE_DATE, LENGTH, WEIGHT
 from .core.special_case import COMMON_DUE_DATE, DUE_DATE_ORDER, JOB_CASES, LONGEST_FIRST, UNIT_JOBS
 from .generators.shapes import Shape
@@ -36,6 +37,9 @@ class TardyJobs(WholeCostInstance):
     p: Sequence[int]
     w: Sequence[int] = ()
     d: Sequence[int]
+
+    def plain_answer(self) -> Answer:
+        return sorted(range(self.size), key=self.d.__getitem__)
 
     @classmethod
     def draw(cls, rng: Random, size: int, shape: Shape) -> Self:

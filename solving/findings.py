@@ -13,6 +13,7 @@ from .reference import source_of
 
 # In a proof: the value is one that plainly no answer can beat, such as a cost of 0.
 TRIVIAL = "trivial-bound"
+SLOW_TO_COST = 20_000  # jobs; with more, the plain answer is costed within a limit, not after it
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,8 @@ class Findings:
         return True
 
     def add_plain_answer(self) -> None:
+        if self.best.value is not None and self.instance.size > SLOW_TO_COST:
+            return
         answer = self.instance.with_times(self.instance.plain_answer())
         self.add_answer(Attempt.costed(self.instance, answer, None))
 

@@ -19,12 +19,12 @@ from ..runtime.errors import OutOfTimeError, UnsupportedError
 from ..runtime.limits import Settings, running
 from ..runtime.run_error import is_machine_failure
 from .attempt import TIME_IS_UP, Attempt
+from .findings import SLOW_TO_COST
 
 if TYPE_CHECKING:
     from ..runtime.processes import Child
 
 GRACE_SECONDS = 0.7  # for a method to stop by itself, before its process is killed
-_SLOW_TO_COST = 50_000  # jobs; with more, a fallback answer is made within the limit, not after it
 _worker = threading.local()
 
 
@@ -37,6 +37,7 @@ class _Offers:
         self._answer: Answer | None = None
         self._value: Value | None = None
         self.bound: Value | None = None
+        self.costing_seconds = 0.0  # what the last answer took
 
     def take(self, solution: Solution) -> None:
         if solution.answer is not None:
@@ -53,7 +54,11 @@ class _Offers:
         self.take(solution)
         while self._uncosted:
             answer = self._uncosted.popleft()
-            value = None if answer == self._answer else self.instance.value_or_none(answer)
+            if answer == self._answer:
+                continue
+            started = time.monotonic()
+            value = self.instance.value_or_none(answer)
+            self.costing_seconds = time.monotonic() - started
             if value is not None and (
                 self._value is None or self.instance.better(value, self._value)
             ):
@@ -105,7 +110,8 @@ def _own_child() -> "Child":
 def _run_apart(deadline: float | None, offers: _Offers, *arguments: Any) -> Solution:
     from ..runtime.processes import ProcessError
 
-    cutoff = None if deadline is None else deadline + GRACE_SECONDS
+    # An answer that comes at the last moment has still to be costed.
+    cutoff = None if deadline is None else deadline + max(0, GRACE_SECONDS - offers.costing_seconds)
     for last_try in (False, False, True):
         try:
             solution: Solution = _own_child().call(
@@ -133,8 +139,10 @@ def run(
     deadline = None if settings.time_limit is None else started + settings.time_limit
     offers = _Offers(instance, on_offer)
     try:
-        if apart and deadline is not None and instance.size > _SLOW_TO_COST:
+        if apart and deadline is not None and instance.size > SLOW_TO_COST:
             offers.take_and_cost(Solution(instance.with_times(instance.plain_answer())))
+            if time.monotonic() > deadline:
+                raise OutOfTimeError
         if apart or method.engine:
             solution = _run_apart(deadline, offers, method, instance, eps, settings)
         else:

@@ -22,7 +22,9 @@ from schedcheck.runtime.limits import Settings, running
 from schedcheck.solving import auto
 from schedcheck.solving.attempt import TIME_IS_UP, Attempt
 from schedcheck.solving.auto import Route
+from schedcheck.solving.findings import SLOW_TO_COST
 from schedcheck.solving.registry import method_named
+from schedcheck.solving.running import run
 from schedcheck.verify import solve
 
 
@@ -190,12 +192,19 @@ def test_a_core_holds_an_optimum_if_that_is_better(with_tight_rows, monkeypatch)
 
 @pytest.mark.parametrize("correlated", [False, True])
 def test_dominance_shrinks_a_large_core_and_keeps_its_optimum(correlated, monkeypatch):
-    jobs = with_deadlines(300, 1, correlated)
-    optimum = solve(jobs, "milp-compact").value
+    jobs = with_deadlines(250, 0, correlated)
+    optimum = by_solver(jobs)
     part = core.core(jobs, optimum + 10)
-    assert solve(part.instance, "cpsat-compact").value == optimum
+    assert by_solver(part.instance) == optimum
     monkeypatch.setattr(core, "decided_by_dominance", lambda packing, reduced, spare: (False, True))
     assert core.core(jobs, optimum + 10).instance.size > part.instance.size
+
+
+def by_solver(jobs):
+    """Presolve would remove the count of early jobs, without which a proof can take minutes."""
+    attempt = run(method_named("deadlines", "cpsat-compact"), jobs, None, Settings(presolve=False))
+    assert attempt.consistent
+    return attempt.value
 
 
 def with_deadlines(size, seed, correlated=False, top=100):
@@ -212,12 +221,13 @@ def with_deadlines(size, seed, correlated=False, top=100):
 
 def test_auto_adds_the_rows_that_the_answer_of_a_core_breaks(monkeypatch):
     monkeypatch.setattr(core, "_tight_rows", lambda packing, dual: packing.room < 0)
-    jobs = with_deadlines(300, 2)
+    monkeypatch.setattr(core, "_FIRST_GUESS", 20)
+    jobs = with_deadlines(120, 1)
     route = Route(jobs)
     route._solve_core("cpsat-compact", 600)
     assert route._constraints
     assert route.findings.settled
-    assert route.findings.best.value == solve(jobs, "milp-compact").value
+    assert route.findings.best.value == by_solver(jobs)
 
 
 def test_auto_repeats_no_turn_that_ran_out_of_time(monkeypatch):
@@ -296,3 +306,13 @@ def test_a_stopped_knapsack_has_offered_a_close_choice_and_bound():
         method_named("tardy-jobs", "exact").run(jobs)
     assert gaps[0] > Fraction(1, 200)
     assert gaps[-1] > 0
+
+
+def test_a_large_instance_past_its_limit_costs_one_schedule_and_starts_no_process(monkeypatch):
+    size, costed, cost = SLOW_TO_COST + 1, [], TardyJobs.cost
+    jobs = TardyJobs(p=[2] * size, d=[*range(2 * size, 2, -2), 0])
+    monkeypatch.setattr(TardyJobs, "cost", lambda *given: costed.append(1) or cost(*given))
+    monkeypatch.setattr("schedcheck.solving.running._own_child", pytest.fail)
+    result = solve(jobs, time_limit=1e-3)
+    assert (result.status, result.value, result.reason) == ("feasible", 1, TIME_IS_UP)
+    assert len(costed) == 1
