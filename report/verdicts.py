@@ -162,7 +162,8 @@ def check_blocks(result: CheckResult) -> list[Block]:
         text += f" ({result.undecided:,} more were not decided)"
     if ratio and (result.hunting or not (result.reason or result.tightness)):
         text += f"; the worst ratio is {ratio}"
-    if result.verdict == "holds" and result.growth and not result.growth.polynomial:
+    scheme_holds = result.claim == "fptas" and result.verdict == "holds"
+    if scheme_holds and result.growth and not result.growth.polynomial:
         text += f"; but {result.growth.summary}"
     if not example:
         text += fragile_remark(result.fragility)

@@ -28,7 +28,7 @@ class TimeClaim:
     space: Space  # as the user asked for it, since a slow target lowers the search's own
 
     @staticmethod
-    def of(text: str | None, claim: Claim, space: Space, max_number: int = 0) -> "TimeClaim":
+    def of(text: str | None, claim: Claim, space: Space, max_number: int) -> "TimeClaim":
         """Reads --time. A name that the problem lacks is refused here, before any search."""
         if max_number == MAX_NUMBER and space.problem.largest_number is None:
             # A search may keep lower, for the sake of floats. Lists of states would soon fill up.

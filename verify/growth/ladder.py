@@ -17,7 +17,7 @@ from .results import JOBS, NUMBERS, Axis, Point, Series
 # by then gets the third.
 SURVEY, FOLLOW_UP, CONFIRMATION = 25_000, 200_000, 10_000_000
 _WHOLE_SURVEY = 600_000
-_STEPS_A_NUMBER = 15  # to draw an instance, and to send it
+_STEPS_A_NUMBER = 25  # to draw an instance, and to send it
 _ENOUGH_JOBS = 12  # with fewer, a polynomial part may still hide an exponential one
 
 
@@ -97,16 +97,25 @@ class Ascent:
         series, axis = self.series, self.ladder.axis
         if self.surprised or series.degree is None or series.degree > 0.65 * axis.too_steep:
             return True
+        if (over := series.over_formula) and over.later > axis.tolerance / 2:
+            return True
         return axis == JOBS and self.points[-1].x < _ENOUGH_JOBS
+
+    @property
+    def is_plainly_wrong(self) -> bool:
+        """Whether it is so far past what is allowed that going on would not change the finding."""
+        series, axis = self.series, self.ladder.axis
+        if not series.polynomial:
+            return (series.degree or 0) > 1.5 * axis.too_steep
+        settled = axis != JOBS or self.last_below(math.inf) >= 2 * _ENOUGH_JOBS
+        over = series.over_formula if series.excess and settled else None
+        return over is not None and over.later > max(1.25 * axis.tolerance, over.earlier - 0.1)
 
     def confirm(self, budget: float) -> "Ascent":
         """Goes on in stages, and stops as soon as the trend is plain either way."""
-        for share in (8, 3, 1):
-            series = self.spend(budget / share).series
-            plainly_steep = (series.degree or 0) > 1.4 * series.axis.too_steep and share < 8
-            if (plainly_steep and not series.polynomial) or not (
-                self.is_suspect or self.is_unclear
-            ):
+        for share in (10, 3, 1):
+            self.spend(budget / share)
+            if self.is_plainly_wrong or not (self.is_suspect or self.is_unclear):
                 break
         return self
 

@@ -16,8 +16,8 @@ from .meters import Meter, NotCountedError, StepMeter, TimeMeter, TooDearError
 from .results import JOBS, NUMBERS, PRECISION, STEPS, Growth, Series
 
 _SIZES = (3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 24, 28, 32, 40, 48, 64, 96, 128, 192, 256)
-_MOST_TIMED = 2**15  # jobs
-_TIMED_SIZES = (*_SIZES, *(2**k for k in range(9, _MOST_TIMED.bit_length())))
+_MOST_JOBS = 2**15
+_MORE_SIZES = (*_SIZES, *(2**k for k in range(9, _MOST_JOBS.bit_length())))
 _PRECISIONS = (2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, 1024)
 # Few jobs beside large numbers, so that a true scheme soon stops feeling them. Beside a fine ε
 # there must be enough jobs for n^(1/ε) to show.
@@ -90,14 +90,20 @@ class _Measurement:
 
     def _hidden_work(self, counted: Sequence[Ascent], top: int, tiny: Case) -> list[Series]:
         """`sum`, `min` and `in` take one step on a list of any length, so time is measured too."""
-        first = counted[0].last_below(FOLLOW_UP)
-        sizes = [first << k for k in range(16) if first << k <= _MOST_TIMED]
+
+        def is_hidden(timed: Series) -> bool:
+            # Caches and the collection of garbage make time a little steeper than steps.
+            return bool(timed.excess) and (timed.degree or 0) > in_steps + JOBS.tolerance
+
+        first = min(counted[0].last_below(FOLLOW_UP / 2), _SIZES[-1])
+        in_steps = counted[0].series.degree or 0
+        sizes = [first << k for k in range(16) if first << k <= _MOST_JOBS // 2]
         with suppress(TooDearError):
             ladder = self._by_jobs(TimeMeter(self.runner, tiny), top, sizes)
             for family in (x.family for x in counted):
                 # Time does not repeat, so an excess must show twice.
-                tries = (Ascent(ladder, family).spend(CONFIRMATION / 2).series for _ in range(2))
-                if next(tries).excess and (again := next(tries)).excess:
+                tries = (Ascent(ladder, family).spend(CONFIRMATION / 3).series for _ in range(2))
+                if is_hidden(next(tries)) and is_hidden(again := next(tries)):
                     return [again]
         return []
 
@@ -115,13 +121,15 @@ class _Measurement:
         if numbers.series.polynomial and numbers.points:
             top = int(numbers.points[-1].x) if numbers.surprised or numbers.gave_up else self.top
         if not self.space.size:
-            sizes = _TIMED_SIZES if self.formula and meter.measure != STEPS else _SIZES
+            sizes = _MORE_SIZES if self.formula else _SIZES
             jobs = hardest_ascents(self._by_jobs(meter, top, sizes), families)
             if len(jobs[0].points) < 3:
                 return None
             found.insert(0, jobs[0].series)
             fewest, most = _SIZES_FOR_PRECISION
-            size = min(max(jobs[0].last_below(FOLLOW_UP if self.formula else SURVEY), fewest), most)
+            size = min(
+                max(jobs[0].last_below(FOLLOW_UP / 5 if self.formula else SURVEY), fewest), most
+            )
             families = [x.family for x in jobs]
             if self.formula and meter.measure == STEPS and not jobs[0].is_suspect:
                 more = self._hidden_work(jobs, top, tiny)

@@ -11,7 +11,7 @@ from ...problems.core.units import Value, simplest
 
 STEPS, PROCESSOR_TIME = "steps", "processor time"
 _OPERATIONS_A_SECOND = 10**9
-_LEAST_RISE = 4  # a cost that has not grown by this factor shows no trend
+_LEAST_RISE = 4  # a time that has not grown by this factor may only have wavered
 # On few jobs, rounding merges no states yet, so a true scheme grows like the exact algorithm.
 _FEW_JOBS, _STEEPER_WITH_FEW = 12, 2.5
 
@@ -48,28 +48,26 @@ def _degree(first: Point, last: Point, height: Callable[[Point], float]) -> floa
     return (math.log(height(last)) - math.log(height(first))) / math.log(last.x / first.x)
 
 
-class _Trend(NamedTuple):
+class Trend(NamedTuple):
     """The degree over the last stretch of a series, and over each half of that stretch."""
 
     degree: float
     earlier: float
     later: float
-    rise: float  # of the cost, as a factor
 
-    def passes(self, degree: float, share: float) -> bool:
-        """One jump is no trend, so each half must have a share of the degree."""
-        steady = min(self.earlier, self.later) >= share * degree and self.rise >= _LEAST_RISE
-        return steady and self.degree >= degree
+    def passes(self, degree: float) -> bool:
+        """One jump is no trend, so each half must have most of the degree."""
+        return self.degree >= degree and min(self.earlier, self.later) >= 0.6 * degree
 
 
-def _trend(points: Sequence[Point], span: float, height: Callable[[Point], float]) -> _Trend | None:
+def _trend(points: Sequence[Point], span: float, height: Callable[[Point], float]) -> Trend | None:
     if len(points) < 3:
         return None
     far = [k for k, x in enumerate(points[:-2]) if points[-1].x >= span * x.x]
     tail = points[far[-1] if far else 0 :]
     first, middle, last = tail[0], tail[len(tail) // 2], tail[-1]
     halves = _degree(first, middle, height), _degree(middle, last, height)
-    return _Trend(_degree(first, last, height), *halves, last.cost / first.cost)
+    return Trend(_degree(first, last, height), *halves)
 
 
 @dataclass(frozen=True)
@@ -91,6 +89,11 @@ class Series:
         return [x._replace(cost=cost) for x, cost in pairs if cost > self.floor]
 
     @property
+    def _may_be_noise(self) -> bool:
+        costs = [x.cost for x in self._clear]
+        return self.measure != STEPS and bool(costs) and costs[-1] < _LEAST_RISE * costs[0]
+
+    @property
     def degree(self) -> float | None:
         """None if the calls were too quick to be timed."""
         found = _trend(self._clear, self.axis.span, lambda x: x.cost)
@@ -104,20 +107,26 @@ class Series:
             if found.later < 0.9 * found.earlier:
                 return True
             steep += _STEEPER_WITH_FEW * (self.points[-1].x < _FEW_JOBS)
-        return found is None or not found.passes(steep, 0.6)
+        return found is None or not found.passes(steep) or self._may_be_noise
+
+    @property
+    def over_formula(self) -> Trend | None:
+        """The trend of the cost divided by the claimed formula."""
+        points, timed = [x for x in self._clear if x.allowed], self.measure == PROCESSOR_TIME
+        # Far below its bound, an algorithm may grow as it likes.
+        operations = points[-1].cost * (_OPERATIONS_A_SECOND if timed else 1) if points else 0
+        if not points or operations <= (points[-1].allowed or 0):
+            return None
+        span = max(4 if timed else 2, self.axis.span)
+        return _trend(points, span, lambda x: x.cost / (x.allowed or 1))
 
     @property
     def excess(self) -> float | None:
-        """By what degree it clearly outgrows the formula, if it does."""
-        timed, tolerance = self.measure == PROCESSOR_TIME, self.axis.tolerance
-        points = [x for x in self._clear if x.allowed]
-        span = max(4 if timed else 2, self.axis.span)
-        found = _trend(points, span, lambda x: x.cost / (x.allowed or 1))
-        if found is None or not found.passes(tolerance, 0.6):
+        """By what degree it clearly outgrows the formula, if it does. It must not be fading."""
+        found, tolerance = self.over_formula, self.axis.tolerance
+        if found is None or not found.passes(tolerance) or found.later < tolerance:
             return None
-        # Far below its bound, an algorithm may grow as it likes.
-        operations = points[-1].cost * (_OPERATIONS_A_SECOND if timed else 1)
-        return found.degree if operations > (points[-1].allowed or 0) else None
+        return None if self._may_be_noise else found.degree
 
     def to_json(self) -> dict[str, Any]:
         def rounded(number: float | None) -> float | None:
