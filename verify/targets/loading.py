@@ -1,26 +1,18 @@
 """Loading a user's function. This runs only in the target's own process."""
 
-import atexit
 import hashlib
-import importlib
 import inspect
-import io
-import json
 import os
 import pickle
-import shutil
 import sys
-import tempfile
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import partial, wraps
-from importlib.abc import MetaPathFinder
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from dataclasses import replace
+from functools import wraps
 from pathlib import Path
-from types import FunctionType, ModuleType
-from typing import Any, NoReturn
+from types import FunctionType
+from typing import Any
 
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError
@@ -29,40 +21,12 @@ from .calling import (
     Callee,
     by_expression,
     by_signature,
-    free_names,
-    globals_set_by,
     ready_call,
 )
 from .fingerprints import is_installed, with_later_imports
+from .importing import MODULE_NAME, OF_A_SCRIPT, InputWantedError, NoInput, imported, scripts_loaded
 from .kinds import Function
-from .scripts import NeededError, Script
-
-# A name of ours, so that a file called models.py or random.py replaces nothing.
-_MODULE_NAME = f"{__package__}.user_file"
-FILE_VARIABLE = "SCHEDCHECK_TARGET_FILE"
-_scripts: list[Script] = []
-
-# The names of its file that a target is called by, and the global names that the call sets.
-Use = tuple[list[str], list[str]]
-
-
-class InputWantedError(EOFError):
-    """The user's code reads standard input, which a function is not given."""
-
-
-# How a script fails without its input, its data file or its arguments.
-_OF_A_SCRIPT = (InputWantedError, FileNotFoundError, IndexError, SystemExit)
-
-
-class _NoInput(io.TextIOBase):
-    @property
-    def buffer(self) -> "_NoInput":
-        return self
-
-    def read(self, size: int | None = -1, /) -> NoReturn:
-        raise InputWantedError("it reads standard input")
-
-    readline = read
+from .scripts import NeededError
 
 
 def describe(error: BaseException) -> str:
@@ -82,81 +46,13 @@ def describe(error: BaseException) -> str:
     return f"{type(error).__name__}: {str(error)[:300]}{place}"
 
 
-def _home(target: Function) -> Path:
-    """The user's folder, or a copy of its sources where this machine lacks or has changed them."""
-    root = Path(target.root)
-    if all(
-        (root / name).is_file() and (root / name).read_bytes() == x for name, x in target.sources
-    ):
-        return root
-    copy = Path(tempfile.mkdtemp(prefix="schedcheck-"))
-    atexit.register(shutil.rmtree, copy, ignore_errors=True)
-    for name, text in target.sources:
-        (copy / name).parent.mkdir(parents=True, exist_ok=True)
-        (copy / name).write_bytes(text)
-    return copy
-
-
-def _run_definitions(module: ModuleType, script: Script) -> None:
-    if module.__name__ != _MODULE_NAME:  # its neighbours may import any name from it
-        vars(module)["__getattr__"] = partial(script.member, vars(module))
-    script.run(vars(module))
-    _scripts.append(script)
-
-
-def run_file(path: str, use: Use) -> ModuleType:
-    module = sys.modules[_MODULE_NAME] = ModuleType(_MODULE_NAME)
-    module.__file__, module.__package__ = path, ""
-    _run_definitions(module, Script(path, *use))
-    return module
-
-
-class _UsersLoader(SourceFileLoader):
-    """The target's module gives its definitions. Another runs whole, unless it is a script too."""
-
-    def __init__(self, name: str, path: str, use: Use | None) -> None:
-        super().__init__(name, path)
-        self.use = None if self.is_package(name) else use
-
-    def exec_module(self, module: ModuleType) -> None:
-        if self.use:
-            return _run_definitions(module, Script(self.path, *self.use))
-        try:
-            return super().exec_module(module)
-        except _OF_A_SCRIPT:
-            return _run_definitions(module, Script.whole(self.path))
-
-
-@dataclass(frozen=True)
-class _UsersModules(MetaPathFinder):
-    """Finds the modules under `home`, since a package may import the target's before we do."""
-
-    home: Path
-    module: str
-    use: Use
-
-    def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
-        spec = PathFinder.find_spec(name, path)
-        file = (spec and spec.origin) or ""
-        if not spec or not file.endswith(".py") or name.partition(".")[0] == "schedcheck":
-            return spec
-        if Path(file).is_relative_to(self.home) and not is_installed(file):
-            spec.loader = _UsersLoader(name, file, self.use if name == self.module else None)
-        return spec
-
-
-def notes() -> list[str]:
-    """What the user should know of how the target was loaded."""
-    return [note for script in _scripts if (note := script.note())]
-
-
 def refuse_missing_input(error: BaseException) -> None:
     """A function that fails for want of what its script would have read is not at fault."""
     as_program = "check the file as a program, with --command 'python FILE' and --layout"
     if isinstance(error, InputWantedError):
         raise InputError(f"the target waits on {describe(error)}: {as_program}")
     name = error.name if type(error) is NameError else None
-    for place in filter(None, (script.left_unset(name) for script in _scripts if name)):
+    for place in filter(None, (script.left_unset(name) for script in scripts_loaded if name)):
         raise InputError(
             f"the target reads {name}, which is set only by the script's {place}: supply it, "
             f"as in --call 'globals().update({name}=...) or f()', or {as_program}"
@@ -186,19 +82,12 @@ def _unpickle(target: Function) -> Any:
     return pickle.loads(target.pickled)
 
 
-def _use_of(target: Function) -> Use:
-    if not (expression := target.convention.call):
-        return [target.name.partition(".")[0]], []
-    named = [*free_names(expression), *filter(None, [target.name.partition(".")[0]])]
-    return [x for x in named if x not in target.vocabulary.exact], globals_set_by(expression)
-
-
 def _failed_at_loading(target: Function, error: BaseException) -> InputError:
     start, remedy = f"{target.label} cannot be loaded: ", "mend that first"
     if isinstance(error, NeededError) and error.__cause__:
         names, cause = ", ".join(error.names), error.__cause__
         start += f"it depends on {names}, from {error.place}, which fails with "
-        if isinstance(cause, _OF_A_SCRIPT):
+        if isinstance(cause, OF_A_SCRIPT):
             given = ", ".join(f"{name}=..." for name in error.names)
             remedy = (
                 f"supply that, as in --call 'globals().update({given}) or {target.name or 'f'}()', "
@@ -206,20 +95,6 @@ def _failed_at_loading(target: Function, error: BaseException) -> InputError:
             )
         error = cause
     return InputError(f"{start}{describe(error)}: {remedy}")
-
-
-def _import(target: Function) -> Any:
-    home = _home(target)
-    sys.path.insert(0, str(home))
-    use, path = _use_of(target), str(home / target.file)
-    sys.argv = [path]
-    sys.meta_path.insert(sys.meta_path.index(PathFinder), _UsersModules(home, target.module, use))
-    if target.module:
-        if target.file:  # in a package, which may also import its neighbours by their bare names
-            sys.path.append(os.path.dirname(path))
-        return importlib.import_module(target.module)
-    os.environ[FILE_VARIABLE] = json.dumps([path, use])
-    return run_file(path, use)
 
 
 def _member(found: Any, part: str, label: str) -> Any:
@@ -247,10 +122,10 @@ def load(target: Function) -> Callee:
     """The target, ready to be called with a problem's fields."""
     # Cached bytecode can hide an edit made within the same second.
     sys.dont_write_bytecode = True
-    sys.stdin = _NoInput()
+    sys.stdin = NoInput()
     os.environ.setdefault("MPLBACKEND", "agg")  # a plot must not wait in a window
     try:
-        found = module = _unpickle(target) if target.pickled else _import(target)
+        found = module = _unpickle(target) if target.pickled else imported(target)
     except BaseException as error:
         raise (
             error if isinstance(error, InputError) else _failed_at_loading(target, error)
@@ -279,7 +154,7 @@ def _files_in_use() -> list[str]:
     files = {
         os.path.abspath(file)
         for name, module in list(sys.modules.items())
-        if name == _MODULE_NAME or name.partition(".")[0] not in ours
+        if name == MODULE_NAME or name.partition(".")[0] not in ours
         if inspect.ismodule(module) and isinstance(file := vars(module).get("__file__"), str)
     }
     return [x for x in sorted(files) if not is_installed(x) and os.path.isfile(x)]

@@ -9,7 +9,7 @@ from typing import Any
 from ...problems.core.errors import InputError
 from ...problems.core.instance import Instance
 from ...runtime.processes import Child, ProcessError
-from . import host, loading
+from . import host, importing, loading
 from .answers import UNREAD, Reply
 from .calling import Parameter, arguments_for
 from .convention import Convention
@@ -64,7 +64,7 @@ class PythonRunner(Runner):
         return self._parameters
 
     def loading_notes(self) -> list[str]:
-        notes: list[str] = self._started().call(loading.notes)
+        notes: list[str] = self._started().call(importing.notes)
         return notes
 
     def with_sources(self) -> Function | BuiltIn:

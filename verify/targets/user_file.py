@@ -7,7 +7,7 @@ target's functions, and gets the target's file in its place.
 import json
 import os
 
-from .loading import FILE_VARIABLE, run_file
+from .importing import FILE_VARIABLE, run_file
 
 if FILE_VARIABLE in os.environ:
     run_file(*json.loads(os.environ[FILE_VARIABLE]))
