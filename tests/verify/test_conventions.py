@@ -61,6 +61,13 @@ def test_a_name_is_never_guessed(problem, parameters, words):
         callee(eval(f"lambda {parameters}: 0"), problem)
 
 
+def test_the_draft_of_a_call_builds_the_authors_objects():
+    names = vocabulary_of(problem_named("knapsack"))
+    kind = runpy.run_path(PROGRAMS / "branch_and_bound.py")["Knapsack"]
+    draft = ready_call("Knapsack.solve", kind.solve, names, kind)
+    assert draft == "--call 'Knapsack(list(zip(size, value)), capacity).solve()'"
+
+
 @pytest.mark.parametrize(
     ("returns", "one_based", "result", "cost"),
     [

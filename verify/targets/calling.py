@@ -94,15 +94,16 @@ def _one_job(kind: type, vocabulary: Vocabulary) -> str:
     return f"{kind.__name__}({', '.join(f'{x[0]}[j]' if x else 'j' for x in fields)})"
 
 
-def ready_call(name: str, function: Callable[..., Any], vocabulary: Vocabulary) -> str:
-    """A first draft of --call, for the user to edit."""
+def _drafted_arguments(function: Callable[..., Any], vocabulary: Vocabulary) -> str:
     classes = [
         x
         for x in getattr(function, "__globals__", {}).values()
         if isinstance(x, type) and x.__module__ == function.__module__
+        if not getattr(function, "__qualname__", "").startswith(f"{x.__name__}.")
     ]
     job = next(filter(None, (_one_job(kind, vocabulary) for kind in classes)), "")
-    meanings = [vocabulary.meanings(x.name) for x in _signature(function) if x.default is x.empty]
+    needed = [x.name for x in _signature(function) if x.default is x.empty and x.name != "self"]
+    meanings = list(map(vocabulary.meanings, needed))
     used = {found[0] for found in meanings if len(found) == 1}
     for k, found in enumerate(meanings):
         if len(found) > 1:
@@ -113,7 +114,19 @@ def ready_call(name: str, function: Callable[..., Any], vocabulary: Vocabulary) 
     spare = [f"[{job} for j in range(n)]" if job else jobs] * bool(columns)
     spare += [x for x in vocabulary.fields if x not in used and x not in vocabulary.job_fields]
     parts = [found[0] if found else spare.pop(0) if spare else "..." for found in meanings]
-    return "--call " + shlex.quote(f"{name}({', '.join(parts)})")
+    return f"({', '.join(parts)})"
+
+
+def ready_call(
+    name: str, function: Callable[..., Any], vocabulary: Vocabulary, owner: Any = None
+) -> str:
+    """A first draft of --call, for the user to edit. `owner` is the class of a method."""
+    if isinstance(owner, type):
+        kind, _, method = name.rpartition(".")
+        if inspect.isfunction(inspect.getattr_static(owner, method)):
+            constructor = vars(owner).get("__init__", owner)
+            name = f"{kind}{_drafted_arguments(constructor, vocabulary)}.{method}"
+    return "--call " + shlex.quote(name + _drafted_arguments(function, vocabulary))
 
 
 def by_signature(

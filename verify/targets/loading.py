@@ -125,13 +125,14 @@ def load(target: Function) -> Callee:
     sys.stdin = NoInput()
     os.environ.setdefault("MPLBACKEND", "agg")  # a plot must not wait in a window
     try:
-        found = module = _unpickle(target) if target.pickled else imported(target)
+        module: Any = _unpickle(target) if target.pickled else imported(target)
     except BaseException as error:
         raise (
             error if isinstance(error, InputError) else _failed_at_loading(target, error)
         ) from None
+    owner, found = None, module
     for part in target.name.split(".") if target.name and not target.pickled else ():
-        found = _member(found, part, target.label)
+        owner, found = found, _member(found, part, target.label)
     name = getattr(found, "__name__", "target") if target.pickled else target.name
     name = name if name.replace(".", "").isidentifier() else "target"
     if expression := target.convention.call:
@@ -142,8 +143,7 @@ def load(target: Function) -> Callee:
         return by_expression(expression, namespace, target.vocabulary, target.label)
 
     def remedy() -> str:
-        called = name if inspect.unwrap(found) is found else name.replace(".", "().")
-        draft = ready_call(called, found, target.vocabulary)
+        draft = ready_call(name, inspect.unwrap(found), target.vocabulary, owner)
         return f"Say how to call it; edit this to fit: {draft}"
 
     return by_signature(found, target.vocabulary, target.label, remedy)
