@@ -113,7 +113,7 @@ def _prepare(
         max_time=options.max_number,
         max_weight=options.max_number,
     )
-    runner = new_runner(target, Limits(options.call_limit, options.memory_mb))
+    runner = new_runner(target, options.limits)
     try:
         parsed = preparation.claim_of(target, runner, claim, hunting)
         named = [x for x in assumed if isinstance(x, str)]
@@ -125,6 +125,40 @@ def _prepare(
     except BaseException:
         runner.close()
         raise
+
+
+def _identity(
+    target: Target, claim: Claim, space: Space, options: Options, hunting: bool
+) -> dict[str, Any]:
+    """What decides a campaign's results. A store is resumed only if all of it is the same."""
+    identity: dict[str, Any] = {
+        "command": "hunt" if hunting else "check",
+        "target": target.label,
+        "problem": space.problem.name,
+        "claim": str(claim),
+        "seed": options.seed,
+        "target's code": target.fingerprint(),
+        "assumptions": list(space.assumptions),
+        "predicates": [
+            hashlib.sha256(pickled_by_value(x, for_hashing=True)).hexdigest()[:24]
+            for x in options.assumed
+            if not isinstance(x, str)
+        ],
+        "edges": space.edges,
+        "size": space.size,
+        "eps": list(map(str, space.epsilons)),
+        "fresh": options.fresh,
+        "largest number": options.max_number,
+        "limits of a call": list(map(str, options.limits)),
+    }
+    if space.epsilons == EPSILONS and _begun_with_former_epsilons(options.store):
+        identity["eps"] = _FORMER_EPSILONS
+    if options.store:
+        identity |= definitions_of([space.problem])
+    identity |= target.convention.keywords()
+    if space.positive:
+        identity["positive"] = True
+    return identity
 
 
 def _run(
@@ -143,34 +177,7 @@ def _run(
         setup = _setup(runner, claim, space, options)
         if isinstance(runner, PythonRunner):
             target = runner.with_sources()  # after some calls, which may import more files
-        identity = {
-            "command": "hunt" if hunting else "check",
-            "target": target.label,
-            "problem": space.problem.name,
-            "claim": str(claim),
-            "seed": options.seed,
-            "target's code": target.fingerprint(),
-            "assumptions": list(space.assumptions),
-            "predicates": [
-                hashlib.sha256(pickled_by_value(x, for_hashing=True)).hexdigest()[:24]
-                for x in options.assumed
-                if not isinstance(x, str)
-            ],
-            "edges": space.edges,
-            "size": space.size,
-            "eps": list(map(str, space.epsilons)),
-            "fresh": options.fresh,
-            "largest number": options.max_number,
-            "limits of a call": list(map(str, runner.limits)),
-        }
-        unasked = space.epsilons == EPSILONS
-        if unasked and _begun_with_former_epsilons(options.store):
-            identity["eps"] = _FORMER_EPSILONS
-        if options.store:
-            identity |= definitions_of([space.problem])
-        identity |= target.convention.keywords() | timing.identity
-        if space.positive:
-            identity["positive"] = True
+        identity = _identity(target, claim, space, options, hunting) | timing.identity
         keep(runner, target)
         try:
             with campaign.opened(identity) as store:
@@ -179,7 +186,8 @@ def _run(
                     Case(instance_from(x, space.problem), eps and Fraction(eps))
                     for x, eps in setup["known"]
                 ]
-                known = [x for x in known if not (unasked and x.eps and x.eps >= 1)]
+                if space.epsilons == EPSILONS:  # older stores hold cases at ε = 1
+                    known = [x for x in known if not (x.eps and x.eps >= 1)]
                 space = replace(
                     space_of(space.problem, identity, setup),
                     predicates=space.predicates,

@@ -11,6 +11,7 @@ from ...problems.core.errors import InputError, shown
 from ...solving.solve import Eps, checked_seconds
 from ..campaigns.runner import Progress
 from ..targets.convention import Convention
+from ..targets.runner import Limits
 from .assumptions import of_settings
 from .space import MAX_FIXED_SIZE
 
@@ -68,6 +69,10 @@ class Options:
     @property
     def convention(self) -> Convention:
         return Convention.of(self.call, self.returns, self.one_based, self.layout)
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.call_limit, self.memory_mb)
 
     @property
     def assumed(self) -> list[Assumption]:
