@@ -24,7 +24,7 @@ from .witnesses import lines_to_judge
 PHASES = ("wide", "middle", "many", "hard", "planted", "fine")
 
 # A full round may take this many lines, and as many as this number of ordinary calls on top.
-_ROUND_LINES, _ROUND_CALLS = 9_000_000, 2500
+_ROUND_LINES, _ROUND_CALLS = 6_500_000, 2000
 # Of a full round, in sixteenths. Most faults show on small instances, and a short run stays short.
 _FIRST_ROUNDS = (1, 4, 8, 12)
 _WORTH_A_CLIMB = 40

@@ -6,6 +6,7 @@ Work is reckoned in lines of Python, which repeat from run to run where seconds 
 import time
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 from random import Random
 from weakref import WeakKeyDictionary
 
@@ -17,7 +18,7 @@ from .space import MAX_SIZE, Space
 
 CALL_SECONDS = 1.0  # a longer call ends its ladder; it is no evidence of a hang
 # Counting lines is slow, so a call that is expected to be long is only estimated.
-_WORTH_COUNTING, _MOST_COUNTED, _MOST_LINES = 150_000, 600_000, 5_000_000
+_WORTH_COUNTING, _MOST_COUNTED, _MOST_LINES = 150_000, 400_000, 5_000_000
 _ENOUGH_SAMPLED = 30_000
 _MOST_BYTES = 50_000_000
 
@@ -57,20 +58,30 @@ class Gauge:
                 self.usual = _measured(runner, case)
 
     def _obstacle(self, effort: Effort, case: Case) -> str:
-        if effort.lines > _MOST_COUNTED:
-            return f"it ran more than {_MOST_COUNTED:,} lines"
         if effort.peak_bytes > max(_MOST_BYTES, 10 * self.usual.peak_bytes):
             return f"it allocated {effort.peak_bytes // 10**6:,} MB"
-        return effort.reason if outgrown(effort.state, effort.reason, case) else ""
+        interrupted = effort.lines > _MOST_COUNTED
+        return (
+            "" if interrupted or not outgrown(effort.state, effort.reason, case) else effort.reason
+        )
 
     def _sampled(self, runner: Runner, rung: Rung) -> int:
         counts: list[int] = []
+        # A plain call comes first. What it imports would take seconds under the count.
+        for case in islice(rung.cases(Random(f"first/{rung.name}")), 1):
+            runner.warm_up()
+            with runner.limited(min(runner.limits.seconds, CALL_SECONDS)):
+                (reply,) = runner.replies([case], None)
+            if outgrown(reply.state, reply.reason, case):
+                self.obstacles[rung.name] = reply.reason
+                return 1
         for case in rung.samples():
             effort = _measured(runner, case)
             if what := self._obstacle(effort, case):
                 self.obstacles[rung.name] = what
+            lines = effort.lines if effort.lines <= _MOST_COUNTED else 2 * _MOST_COUNTED
             # An array is gone through once for each job, in few lines.
-            counts.append(effort.lines + case.instance.size * effort.peak_bytes // 1000)
+            counts.append(lines + case.instance.size * effort.peak_bytes // 1000)
             if what or sum(counts) > _ENOUGH_SAMPLED or not effort.lines:
                 break
         return 1 + sum(counts) // max(len(counts), 1)
@@ -90,7 +101,7 @@ class Gauge:
         """Lines miss the time spent in a solver or a program, so the clock is heeded too."""
         elapsed = 1000 * (time.monotonic() - self._started)
         own, whole = self._seconds[rung.name], self._seconds.total()
-        return own > 300 + elapsed / 12 or whole > 1500 + elapsed * 0.6
+        return own > 300 + elapsed / 8 or whole > 1500 + elapsed * 0.75
 
 
 _gauges: WeakKeyDictionary[Runner, dict[Space, Gauge]] = WeakKeyDictionary()

@@ -1,10 +1,11 @@
 """Small changes to an instance, of the kinds that bring an algorithm to its limits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from random import Random
 from typing import cast
 
+from ...oracle.batches import within
 from ...problems.core.errors import InputError
 from ...problems.core.field import Field
 from ...problems.core.instance import Instance
@@ -13,6 +14,8 @@ from ..targets.kinds import Case
 from .space import EPSILONS, Space
 
 Entry = tuple[list[int], int]
+_MOST_WORK = 2**20  # of the oracle, on an instance that has gained a job
+_MOST_LEVELS = 12
 
 
 class _Draft:
@@ -69,6 +72,21 @@ class _Draft:
         other, j = self._entry([x for f, x in self.columns.items() if f.dimension == dimension])
         column[k] = other[j] + self._step()
 
+    def transfer(self) -> None:
+        """One number gains what another loses, so their sum stays."""
+        column, k = self._entry()
+        j = self.rng.randrange(len(column))
+        amount = self.rng.randint(1, abs(column[j]) >> self.rng.choice((1, 2, 3, 5)) or 1)
+        column[k], column[j] = column[k] + amount, column[j] - amount * (j != k)
+
+    def move_alike(self) -> None:
+        """Nearly equal numbers move together to one value. Worst cases are full of ties."""
+        column, k = self._entry()
+        old, reach = column[k], abs(column[k]) >> self.rng.choice((2, 3, 4, 30))
+        step = abs(old) >> self.rng.choice((2, 3, 5)) or 1
+        new = old + self.rng.randint(-step, step)
+        column[:] = [new if abs(x - old) <= reach else x for x in column]
+
     def date_on_subset_sum(self) -> None:
         column, k = self._entry(self.dates)
         parts = self.lengths + self.setups * self.rng.randint(1, 2) or column
@@ -96,6 +114,11 @@ class _Draft:
         for field, column in self.columns.items():
             if dimension in field.dimension:
                 column[:] = [x * factor if finer else x // factor for x in column]
+
+    def largest(self) -> dict[str, int]:
+        """The longest length and the heaviest weight."""
+        own = {"time": self.lengths, "weight": self.weights}
+        return {dimension: max(column) for dimension, column in own.items() if column}
 
     def _units(self) -> dict[str, int]:
         """For times and for weights, a number that the others may be near multiples of."""
@@ -131,7 +154,9 @@ class _Draft:
 
     def snap(self) -> None:
         """Numbers are rounded to a few levels. A bound that is reached is often reached so."""
-        levels, units = self.rng.randint(1, 9), self._units()
+        self.round_to(self.rng.randint(1, 9), self._units())
+
+    def round_to(self, levels: int, units: dict[str, int]) -> None:
         for field, column in self.columns.items():
             if unit := units.get(field.dimension):
                 column[:] = [(x * levels + unit // 2) // unit for x in column]
@@ -162,6 +187,8 @@ _MOVES: list[Callable[[_Draft], None]] = [
     _Draft.magnify,
     _Draft.scale_and_nudge,
     _Draft.snap,
+    _Draft.transfer,
+    _Draft.move_alike,
     _Draft.like_ratio,
     _Draft.rounding_boundary,
 ]
@@ -190,16 +217,35 @@ def neighbour(
         eps = Fraction(rng.randint(5, 99), 100) if free else space.random_eps(rng)
     if rng.random() < 0.1:
         instance = _other_jobs(rng, instance, resize and instance.size > 1)
+        if instance.size > case.instance.size and not within(instance, _MOST_WORK):
+            return None
     draft = _Draft(rng, Case(instance, eps), optimum, space.fixed)
     for _ in range(rng.choice((1, 1, 2, 3)) if draft.columns else 0):
         rng.choice(_MOVES)(draft)
+    return _finished(draft, space, instance)
+
+
+def roundings(rng: Random, space: Space, case: Case, resize: bool) -> Iterator[Case]:
+    """The case in ever finer whole numbers. With `resize`, jobs of length 0 are left out."""
+    for levels in range(1, _MOST_LEVELS + 1):
+        draft = _Draft(rng, case, None, space.fixed)
+        draft.round_to(levels, draft.largest())
+        found = _finished(draft, space, case.instance, resize)
+        yield from [found] if found else ()
+
+
+def _finished(draft: _Draft, space: Space, instance: Instance, prune: bool = False) -> Case | None:
+    kept = [job for job, length in enumerate(draft.lengths) if length] if prune else []
     for field, column in draft.columns.items():
         if (values := field.values) is not None:
-            column[:] = [x if x in values else rng.choice(values) for x in column]
+            column[:] = [x if x in values else draft.rng.choice(values) for x in column]
         elif (least := space.least(field)) is not None and min(column) < least:
             column[:] = [max(x, least) for x in column]
     try:
-        found = space.admitted(instance.with_numbers(draft.columns))
+        instance = instance.with_numbers(draft.columns)
+        if 0 < len(kept) < len(draft.lengths) == instance.size:
+            instance = instance.select(kept)
+        found = space.admitted(instance)
     except InputError:
         return None
-    return Case(found, eps) if found else None
+    return Case(found, draft.eps) if found else None

@@ -36,6 +36,8 @@ HUNT_CHUNK = 2000
 _LARGE_EVERY, _LARGE_CASES = 24, 4
 _SWEEP_PARENTS = 20
 _CLIMB_SIZES = (3, 4, 5, 2, 6, 4, 3, 7, 5, 8)
+_HUNT_SIZES = (2, 3, 4, 5, 5, 6, 6, 7, 7, 8, 8, 9)
+_PATIENCE = 9  # generations
 
 
 def random_cases(
@@ -92,6 +94,23 @@ class Search:
                 turn = depth.Round(runner, gauge, tally, self.claim, self.seed, count, timed)
                 yield from turn.plan(due)
 
+    def _climbs(self, rng: Random, space: Space, tally: Tally) -> Plan:
+        """One after another, while they find instances to start from."""
+        sloped, before = self.claim.kind != "exact" or self.hunting, None
+        while before != (before := tally.done):
+            sizes = _HUNT_SIZES if self.hunting else _CLIMB_SIZES
+            size = space.size or min(rng.choice(sizes), space.max_size)
+            yield from climb(
+                rng,
+                space,
+                self.claim,
+                random_cases(rng, space, size),
+                first=75 if sloped else 125,
+                generation=25 if sloped or size <= 6 else 125,
+                resize=not space.size and (not self.hunting or rng.random() < 0.5),
+                patience=_PATIENCE if sloped else 0,
+            )
+
     def _plan(self, runner: Runner, tally: Tally, number: int, timed: bool) -> Plan:
         rng = QuickRandom(f"search/{self.seed}/{number}")
         space = self.space if number % 5 == 4 else self.space.cheaper
@@ -116,15 +135,7 @@ class Search:
         if not self.hunting and not modelled:
             yield from self._deeper(runner, tally, number, timed)
         if number % 12 != 8 if self.hunting else number % 4:
-            size = space.size or min(rng.choice(_CLIMB_SIZES), space.max_size)
-            yield from climb(
-                rng,
-                space,
-                self.claim,
-                random_cases(rng, space, size),
-                generation=25 if size <= 6 or self.claim.kind != "exact" else 125,
-                resize=not self.hunting and not space.size,
-            )
+            yield from self._climbs(rng, space, tally)
         while batch := list(islice(cases, min(CHUNK, self.chunk_size - tally.done))):
             yield "random", batch
 
