@@ -42,7 +42,9 @@ class CompletionBounds:
         # No job gains from being tardy once the tardy weight has reached the price.
         self.grid = grid = max(prices) // self.step + 1
         top = grid * self.step + sum(jobs.w)
-        self.dtype = integer_type(4 * top * sum(jobs.p) * self.step)
+        largest = 4 * top * sum(jobs.p)
+        self.dtype = integer_type(max(largest, self.step**2))
+        self._products_fit = integer_type(largest * self.step) is self.dtype
         self.prices = np.array(prices, self.dtype)
         cells = len(prices) * (grid + 1) * (len(jobs.p) if keep else 1)
         check_budget(cells * bytes_per_number(self.dtype), "kianfar-mwr")
@@ -68,7 +70,13 @@ class CompletionBounds:
         return [cost + price * self.jobs.gap for cost, price in pairs]
 
     def _chord(self, left: Array, right: Array, part: Array | int) -> Array:
-        between: Array = left + (right - left) * part // self.step
+        rise, step = right - left, self.step
+        between: Array
+        if self._products_fit:
+            between = left + rise * part // step
+        else:
+            whole = rise // step
+            between = left + whole * part + (rise - whole * step) * part // step
         return between
 
     def _priced(self, position: int, weight: Array) -> Array:

@@ -56,7 +56,7 @@ def _grid(jobs: Jobs) -> int:
     """Each job adds a chord's error to the bound, so more jobs need a finer grid."""
     size = len(jobs.p)
     cells = min(_TABLE_CELLS, current_settings().memory_mb * MEGABYTE // 32)
-    if integer_type(4 * sum(jobs.w) ** 2 * sum(jobs.p)) is object:
+    if integer_type(8 * sum(jobs.w) * sum(jobs.p)) is object:
         cells = min(cells, 8 * size**2)  # Python integers take far more time and memory
     return max(64, min(size**2, cells // (size * (len(_PRICES_PER_MILLE) + 2))))
 

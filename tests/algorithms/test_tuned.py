@@ -14,6 +14,7 @@ from schedcheck.algorithms.on_time.core import Core, Decision
 from schedcheck.algorithms.on_time.frontier import Cutoff
 from schedcheck.algorithms.orders import length_per_weight
 from schedcheck.algorithms.tardy_jobs import lawler_moore
+from schedcheck.algorithms.tardy_lost import bounds
 from schedcheck.algorithms.tardy_lost import tuned as tardy_lost
 from schedcheck.oracle.batches import optima
 from schedcheck.problems import Deadlines, TardyJobs, TardyLost, generate
@@ -259,6 +260,20 @@ def test_tardy_lost_needs_neither_its_beam_nor_a_fine_grid(monkeypatch):
     monkeypatch.setattr(tardy_lost, "_grid", lambda jobs: 64)
     instances = sample("tardy-lost", 150, range(9, 13))
     assert [solve(x, "exact").value for x in instances] == optima(instances)
+
+
+@pytest.mark.parametrize(("top", "dtype"), [(200, np.int32), (10**7, np.int64)])
+def test_the_chords_of_tardy_lost_are_exact_where_their_products_would_overflow(
+    top, dtype, monkeypatch
+):
+    rng = Random(top)
+    p, w = ([rng.randint(1, top) for _ in range(40)] for _ in range(2))
+    jobs = bounds.Jobs.of(TardyLost(p=p, w=w, d1=sum(p) // 4, d2=sum(p) // 2))
+    prices = [sum(w) // 3, sum(w)]
+    narrow = bounds.CompletionBounds(jobs, prices, 16)
+    assert (narrow.dtype, narrow._products_fit) == (dtype, False)
+    monkeypatch.setattr(bounds, "integer_type", lambda largest: object)
+    assert np.array_equal(narrow.tables, bounds.CompletionBounds(jobs, prices, 16).tables)
 
 
 def hard_knapsack(size):
