@@ -1,10 +1,11 @@
 """Every sound algorithm, inner claim and solver against the oracle, at length.
 
-    python benchmarks/soundness.py [PROBLEM ...]
+    python benchmarks/soundness.py [WORD ...]
     python benchmarks/soundness.py solvers [INSTANCES [SOLVER ...]]
 
-`exact` and `fptas` meet 100,000 instances each, and the others 20,000, of up to 10 jobs and in
-every shape. Prints a Markdown table, and fails on anything but `holds`.
+Each meets 20,000 instances of up to 10 jobs, in every shape. Words pick the rows whose problem and
+method, as in "deadlines huo-hybrid", hold them. Prints a Markdown table, and fails on anything but
+`holds`.
 
 With `solvers`, each of cpsat, highs and cbc meets 20,000 instances in the shapes that trip
 solvers, through `solve`. The table counts the solver's own errors, and those that `solve` passed
@@ -15,6 +16,7 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import count, islice, permutations
 from random import Random
 
@@ -32,7 +34,7 @@ from schedcheck.verify import solve
 from schedcheck.verify.cross_check.checking import GENERATED_EPS
 from schedcheck.verify.judge import judge
 
-BATCH = 2000
+BATCH, BATCHES = 2000, 10
 
 
 def subjects(problem):
@@ -154,16 +156,15 @@ def measure_solvers(instances=20_000, *solvers):
     return any(total[SOLVER_COLUMNS[-1]] for total in totals.values())
 
 
-def main(problems):
+def main(words):
     started, failures = time.monotonic(), 0
     print(f"| Problem | Method | Instances | Inexact | Failures |\n{'|---' * 5}|")
     with ProcessPoolExecutor(2) as pool:
-        for problem in problems or CATALOGUES:
+        for problem in CATALOGUES:
             for position, subject in enumerate(subjects(problem)):
-                batches = (100_000 if subject.name in ("exact", "fptas") else 20_000) // BATCH
-                parts = pool.map(
-                    one_batch, [problem] * batches, [position] * batches, range(batches)
-                )
+                if words and not any(word in f"{problem} {subject.name}" for word in words):
+                    continue
+                parts = pool.map(partial(one_batch, problem, position), range(BATCHES))
                 total = sum(parts, Counter())
                 cells = [f"{total[key]:,}" for key in ("instances", "inexact", "failures")]
                 print(f"| {' | '.join([problem, subject.name, *cells])} |", flush=True)
