@@ -16,6 +16,10 @@ from .output import Reports, progress_bar
 _GIVEN = "An answer made elsewhere"
 
 
+def _notes(instances: list[Instance]) -> list[str]:
+    return list({text: None for instance in instances for text in instance.notes})
+
+
 def _judge_answers(
     instances: list[Instance],
     path: str,
@@ -42,7 +46,8 @@ def _judge_answers(
         *(block for appraisal in appraisals for block in appraisal_blocks(appraisal)),
         *rest,
     ]
-    reports.finish(result, blocks, {"solutions": [appraisal.to_json() for appraisal in appraisals]})
+    solutions = [appraisal.to_json() for appraisal in appraisals]
+    reports.finish(result, blocks, {"solutions": solutions, "notes": _notes(instances)})
 
 
 def verify(
@@ -154,7 +159,8 @@ def verify(
             store=store,
             progress=progress,
         )
-    reports.finish(result, printed=cross_check_blocks(result, in_full=details))
+    notes = {"notes": _notes(given)} if given else None
+    reports.finish(result, more_json=notes, printed=cross_check_blocks(result, in_full=details))
 
 
 def report(

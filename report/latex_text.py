@@ -55,8 +55,8 @@ def prose(text: str) -> str:
 
 
 def font_advice(source: str) -> list[str]:
-    """A comment for the top of the file, if it has letters beyond those of Western Europe."""
-    if max(source, default="") <= "\xff":
+    """A comment for the top of the file, if it has letters that LaTeX's default fonts may lack."""
+    if not re.search("[^\0-\xff]|[«»ÐðÞþ]", source):
         return []
     return [
         "% Some names here have characters that pdfLaTeX may lack. Compile with XeLaTeX or",

@@ -49,8 +49,11 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
-def _code_page(data: bytes) -> str:
-    """Only ids and headers can depend on this: digits are the same in every code page."""
+def _code_page(data: bytes) -> tuple[str, bool]:
+    """The likeliest, and whether it is a safe guess.
+
+    Only ids and headers can depend on this: digits are the same in every code page.
+    """
     from charset_normalizer import from_bytes
 
     words = re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:200_000])[:500]
@@ -58,13 +61,12 @@ def _code_page(data: bytes) -> str:
     matches = list(from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES, threshold=0.5))
     least = min((match.chaos for match in matches), default=0)
     plausible = [match for match in matches if match.chaos <= least + 0.01]
-    if not plausible or (western and any("cp1252" in x.could_be_from_charset for x in plausible)):
-        return "cp1252"
-    guess = plausible[0].encoding
-    letters = b"".join(words).decode(guess, "replace").isalpha()
-    if guess in (*_COMMON, "gbk") or not letters:
-        return next((page for page in _COMMON if _is_common(data, page)), guess)
-    return guess
+    if western and (not plausible or any("cp1252" in x.could_be_from_charset for x in plausible)):
+        return "cp1252", True
+    guess = plausible[0].encoding if plausible else "cp1252"
+    if guess in (*_COMMON, "gbk") or not b"".join(words).decode(guess, "replace").isalpha():
+        guess = next((page for page in _COMMON if _is_common(data, page)), guess)
+    return guess, False
 
 
 def _is_common(data: bytes, page: str) -> bool:
@@ -81,7 +83,8 @@ def _other_readings(data: bytes, guess: str) -> str:
     """A few names say little of their code page, so the user is shown how each would read them."""
     cell = re.search(rb"[A-Za-z ]{0,9}[\x80-\xff][^,;\t\r\n]{0,60}", data)
     readings: dict[str, str] = {}
-    for page in (guess, *(_COMMON if guess in _COMMON else ("cp1252", "cp1250", "cp1251"))):
+    likely = (page for page in _COMMON if guess in _COMMON or _is_common(data, page))
+    for page in (guess, *likely, *("cp1252", "cp1250", "cp1251") * (guess not in _COMMON)):
         with suppress(UnicodeError):
             text = codecs.getincrementaldecoder(page)().decode(cell[0] if cell else b"")
             readings.setdefault(text[:16], page)
@@ -97,9 +100,16 @@ def _encoding(data: bytes, note: Note) -> str:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         data.decode("utf-8")
-    except UnicodeDecodeError:
-        guess = _code_page(data)
-        doubt = f"; the guess is weak ({_other_readings(data, guess)})" * (guess != "cp1252")
+    except UnicodeDecodeError as error:
+        letters = re.sub(r"[\0-\x7f]+", "", data.decode(errors="replace"))
+        if 4 * letters.count("\ufffd") <= len(letters):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"line {line} has the byte {data[error.start]:#x}, which is not UTF-8 as the rest "
+                "is: retype that character, or give --encoding"
+            ) from None
+        guess, safe = _code_page(data)
+        doubt = f"; the guess is weak ({_other_readings(data, guess)})" * (not safe)
         note(f"not UTF-8, so read as {guess}{doubt}; if names look wrong, give --encoding")
         return guess
     return "utf-8"

@@ -52,6 +52,11 @@ def as_text(cell: Any) -> str:
     return str(int(cell) if whole else cell).strip()
 
 
+def folded(text: str) -> str:
+    """Without the differences of case, spacing and Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
 def is_number(cell: Any) -> bool:
     if isinstance(cell, str):
         return bool(re.fullmatch(r"\s*[-+]?[.,]?[0-9][0-9.,]*\s*", cell))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from ...core.errors import shown
-from .cells import as_text, is_empty
+from .cells import as_text, folded, is_empty
 from .columns import Columns
 from .headers import IGNORED, id_names
 from .inference import OF_NOTATION
@@ -43,7 +43,7 @@ def _pick_ids(table: Columns) -> None:
 
 
 def _find_setups(table: Columns) -> None:
-    """Setups between jobs: a column headed by each job, or all of a job's in one cell."""
+    """A cell may list a job's setups before each of the jobs."""
     wanted, size = table.problem and "setups" in table.fields, len(table.rows)
     for k in (*table.of("setup"), *table.of("setups")):
         listed = len(parts(table.first(k))) == size > 2 or table.texts[k] == "setups"
@@ -51,22 +51,36 @@ def _find_setups(table: Columns) -> None:
         is_own_key = table.problem and table.texts[k] in table.fields
         if not (table.is_chosen(k) or is_own_key):
             table.keys[k] = "setups" if between_jobs else "setup"
-    if "id" not in table.keys or not 1 < size <= len(table.keys) - 2:
+
+
+def _find_setup_matrix(table: Columns) -> None:
+    """Setups between jobs, in columns that are headed by the jobs."""
+    size, wanted = len(table.rows), table.problem and "setups" in table.fields
+    if "id" not in table.keys or not 1 < size < len(table.keys):
         return
-    jobs = {as_text(cell): job for job, cell in enumerate(table.cells(table.of("id")[0]))}
-    headed = {k: jobs.get(_SETUP_TO.sub("", text)) for k, text in enumerate(table.texts)}
-    order = {k: job for k, job in headed.items() if job is not None}
+    ids = [as_text(cell) for cell in table.cells(table.of("id")[0])]
+    exact = {name: job for job, name in enumerate(ids)}
+    loose = {folded(name): job for name, job in exact.items()}
+    order = {}
+    for k, text in enumerate(table.texts):
+        # A heading that means something, such as d, names the job D only if it is written so.
+        name, is_free = _SETUP_TO.sub("", text), not table.keys[k]
+        job = exact.get(name, loose.get(folded(name)) if is_free else None)
+        if job is not None and not table.is_chosen(k):
+            order[k] = job
     others = {key for k, key in enumerate(table.keys) if k not in order}
     if sorted(order.values()) == list(range(size)) and (wanted or "p" in others):
         table.keys = ["setups" if k in order else key for k, key in enumerate(table.keys)]
         table.order |= order
-        table.note("a column that is headed by a job holds the setups before it, after each other")
+        table.note("the cell in job i's row and job j's column is the setup time from i to j")
+    elif len(unknown := [k for k in order if not table.keys[k]]) > 1:
+        raise table.refusal(unknown[0], "is headed by a job: for setups, give every job a column")
 
 
 def _drop_empty_constraints(table: Columns) -> None:
     for k, key in enumerate(table.keys):
         asked_for = table.problem and key in table.fields
-        if key in OF_NOTATION and not asked_for and not table.first(k):
+        if key in OF_NOTATION and not (asked_for or k in table.order or table.first(k)):
             table.keys[k] = IGNORED
 
 
@@ -119,6 +133,7 @@ GUESSES = (
     _yield_to_choices,
     _pick_ids,
     _find_setups,
+    _find_setup_matrix,
     _drop_empty_constraints,
     _find_lengths,
     _find_due_dates,

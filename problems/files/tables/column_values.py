@@ -1,12 +1,14 @@
 """From the cells of a column to the values of a field."""
 
+import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from ...core.errors import InputError
+from ...core.errors import InputError, shown
 from ...core.field import Field
 from ...core.structured_fields import JobListField, PairsField, RowsField
-from .cells import UNSAVED, as_text, is_empty, unsaved
+from .cells import UNSAVED, as_text, folded, is_empty, is_number, is_time, unsaved
 from .columns import Columns
 from .headers import IGNORED
 from .list_cells import intervals, job_names, parts
@@ -43,6 +45,21 @@ class ColumnReader:
             raise self._empty(row, column, key)
         return list(map(as_text, cells))
 
+    def families(self) -> list[str]:
+        """Two spellings of one family would add setups that are not there."""
+        labels = self.labels("family")
+        first, spelling = dict[str, str](), dict[str, str]()
+        for label in dict.fromkeys(labels):
+            loose = folded(label).rstrip(".")
+            known = spelling[label] = first.setdefault(loose if len(loose) > 1 else label, label)
+            if unicodedata.normalize("NFKC", known) != unicodedata.normalize("NFKC", label):
+                raise InputError(
+                    f"{self.table.place(labels.index(label), self.table.of('family')[0])} is "
+                    f"{shown(label)}, and an earlier one is {shown(known)}: spell one family "
+                    "alike, or give two families names that differ more"
+                )
+        return list(map(spelling.__getitem__, labels))
+
     def _number(self, cell: Any, field: Field, row: int, column: int) -> Any:
         if type(cell) is str and cell.isascii() and cell.isdigit() and len(cell) < 19:
             return int(cell)
@@ -54,7 +71,8 @@ class ColumnReader:
         try:
             return self.times.number(cell, field, "")
         except InputError as error:  # naming the place for every cell would take too long
-            wordy = not row and field.key not in "pd" and str(cell).strip().isalpha()
+            numeric = any(is_number(x) or is_time(x) for x in self.table.cells(column))
+            wordy = not numeric and field.key not in ("p", "d")
             ignore = f"; to ignore it, give {self.table.flag(column, IGNORED)}" * wordy
             raise InputError(f"{self.table.place(row, column)}{error}{ignore}") from None
 
@@ -94,7 +112,8 @@ class ColumnReader:
 
     def _predecessors(self, field: Field, ids: Sequence[str]) -> list[Any]:
         (column,) = self.table.of(field.key)
-        known = set(ids)
+        spellings = Counter(map(folded, ids))
+        known = {folded(x): x for x in ids if spellings[folded(x)] == 1} | {x: x for x in ids}
         lists = [job_names(cell, known) for cell in self._cells(column)]
         if not ids and any(lists):
             if self.table.texts[column] != field.key:

@@ -13,7 +13,7 @@ from ...names import PROBLEMS, problem_named
 from ..text import Note
 from .cells import UNSAVED, as_text, is_empty, is_number, unsaved
 from .grids import HEADER_WITHIN, MAX_COLUMNS, Grid, Row, bounded, first_cells, some_numbers
-from .headers import Vocabulary, heading
+from .headers import Vocabulary, heading, time_unit
 from .hints import Hints
 
 _STATEMENT = re.compile(r"\W*(\w[\w ]*?)\s*[:=][:=\s]*(-?[0-9][0-9.,]*)\s*")
@@ -162,7 +162,7 @@ def _with_own_problem(frame: Frame) -> Frame:
     return frame._replace(hints=hints)
 
 
-def _by_instance(frame: Frame) -> Iterator[Frame]:
+def _by_instance(frame: Frame, note: Note) -> Iterator[Frame]:
     """A column headed `instance` parts the rows of several. Each has the columns that it fills."""
     if not _says(frame, "instance"):
         yield frame
@@ -171,6 +171,7 @@ def _by_instance(frame: Frame) -> Iterator[Frame]:
     first = {name: k for k, name in enumerate(dict.fromkeys(names))}
     if "" in first:
         raise InputError(f"row {frame.rows[names.index('')][0]} names no instance: fill it in")
+    note(f"the column 'instance' parts the rows into {len(first)}; --column instance=_ joins them")
     rows = sorted(zip(names, frame.rows, strict=True), key=lambda pair: first[pair[0]])
     for name, run in groupby(rows, lambda pair: pair[0]):
         own = [row for _, row in run]
@@ -199,6 +200,8 @@ def frames(grid: Grid, hints: Hints, note: Note) -> list[Frame]:
         raise unsaved(f"a heading in row {header[0]}")
     if not rows:
         raise InputError(f"there are no jobs below the header in row {header[0]}: add a row a job")
+    if len(rows) > 1 and all(is_empty(x) or time_unit(str(x).strip("()[] ")) for x in rows[0][1]):
+        raise InputError(f"row {rows[0][0]} holds units: put them in the headings, as in 'Due (h)'")
     header = header[0], ["" if x is None else str(x).strip() for x in header[1][:MAX_COLUMNS]]
     frame = Frame(header, rows, hints, problem, known, grid.delimiter, turned)
-    return list(map(_with_own_problem, _by_instance(_with_statements(frame, beside, note))))
+    return list(map(_with_own_problem, _by_instance(_with_statements(frame, beside, note), note)))

@@ -119,6 +119,8 @@ def first_cells(rows: Iterable[Row]) -> list[Any]:
 
 def delimited(text: str, known: Known) -> Grid:
     """The delimiter is that of a `sep=` line, or else the one that shows most known headings."""
+    if "```" in text[:20_000]:  # a code block, as pasted from a chat or a manual
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if stated := re.match(r'"?sep=([^"\n])"?[^\S\n]*[,;]*\n', text, re.IGNORECASE):
         return Grid(bounded(_split(text[stated.end() :], stated[1], 2)), delimiter=stated[1])
     if text.count("\n") > 2 * MAX_JOBS + HEADER_WITHIN:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...core.field import Field
 from ...core.structured_fields import RowsField
+from .cells import folded
 
 IGNORED = "_"
 _UNITS = {
@@ -93,10 +94,6 @@ def id_names(noun: str) -> list[str]:
     return ["id", *own, "taskid", "task", "name", f"{noun}name", "taskname"]
 
 
-def _folded(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-
-
 class Vocabulary:
     """The headings of a problem's own fields, and beneath them those of other fields.
 
@@ -107,8 +104,9 @@ class Vocabulary:
     def __init__(
         self, own: Sequence[Field], others: Sequence[Field], noun: str, chosen: Mapping[str, str]
     ) -> None:
-        self.noun, self.chosen = noun, {_folded(text): key for text, key in chosen.items()}
+        self.noun, self.chosen = noun, {folded(text): key for text, key in chosen.items()}
         self.fields = {field.key: field for field in reversed((*own, *others))}
+        self.own_keys = {field.key for field in own}
         by_priority = [
             *((field.key, field.key) for field in own),
             *((name, "id") for name in id_names(noun)),
@@ -117,12 +115,12 @@ class Vocabulary:
         self.names = {heading(text).name: key for text, key in reversed(by_priority)}
 
     def choice(self, text: str) -> str | None:
-        return self.chosen.get(_folded(text))
+        return self.chosen.get(folded(text))
 
     def key(self, text: str) -> str | None:
         if chosen := self.choice(text):
             return chosen
-        if text.strip() in self.fields:  # a user's problem may have both q and Q
+        if text.strip() in self.own_keys:  # a user's problem may have both q and Q
             return text.strip()
         if found := next((self.names[x] for x in heading(text).forms if x in self.names), None):
             return found

@@ -124,7 +124,7 @@ class JobTable:
         values, self.settings = self.times.in_one_unit(problem, values, self.settings)
         values |= {"id": ids} if ids else {}
         if "family" in keys_of(problem)[0] - fields.keys():
-            values["family"] = self.reader.labels("family")
+            values["family"] = self.reader.families()
         self.table.free_cells()
         document = self._document(problem, values)
         try:

@@ -1,11 +1,11 @@
 """Cells that hold a list: numbers, intervals, or the names of jobs."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...core.errors import InputError, shown
-from .cells import as_text, is_empty, is_time
+from .cells import as_text, folded, is_empty, is_time
 
 _NOTHING = ("", "none", "-", "–", "—", "n/a", "na", "[]")
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
@@ -41,16 +41,19 @@ def intervals(cell: Any, place: str) -> list[list[Any]]:
     return [ends[k : k + 2] for k in range(0, len(ends), 2)]
 
 
-def job_names(cell: Any, ids: Collection[str]) -> list[Any]:
-    """Ids, as texts; or positions, where the jobs have no ids."""
-    text = "" if _is_list(cell) or is_empty(cell) else as_text(cell)
-    if text in ids:
-        return [text]
+def job_names(cell: Any, ids: Mapping[str, str]) -> list[Any]:
+    """Ids, as texts; or positions, where the jobs have none. `ids` has each by its spellings."""
+
+    def known(name: str) -> str | None:
+        return ids.get(name) or ids.get(folded(name))
+
     if _is_list(cell):
         names = list(map(as_text, cell))
+    elif known(text := "" if is_empty(cell) else as_text(cell)):
+        names = [text]
     elif text.casefold() in _NOTHING or (ids and text == "0"):
         names = []
     else:
         listed = [part.strip(" '\"") for part in re.split(r"[,;|\n]", text.strip("[]{}"))]
-        names = [name for part in listed for name in ([part] if part in ids else part.split())]
-    return [int(x) if not ids and re.fullmatch("[0-9]{1,9}", x) else x for x in names]
+        names = [name for part in listed for name in ([part] if known(part) else part.split())]
+    return [int(x) if not ids and re.fullmatch("[0-9]{1,9}", x) else known(x) or x for x in names]

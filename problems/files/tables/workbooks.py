@@ -8,7 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice, product
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...core.errors import InputError
 from .cells import UNSAVED, is_number
@@ -48,6 +48,21 @@ def _unsaved(xml: bytes, never_calculated: bool) -> dict[int, list[int]]:
     return found
 
 
+class _Marks(NamedTuple):
+    """What a sheet says beside its values."""
+
+    unsaved: dict[int, list[int]]
+    merged: list[Any]
+    hidden: set[int]
+
+
+def _marks(xml: bytes, never_calculated: bool) -> _Marks:
+    tags = _HIDDEN.findall(xml) if b"hidden=" in xml else []
+    hidden = {int(place[2]) for tag in tags if (place := _PLACE.search(tag))}
+    merged = _MERGED.findall(xml) if b"mergeCell" in xml else []
+    return _Marks(_unsaved(xml, never_calculated), merged, hidden)
+
+
 def _put(cells: Any, column: int, value: Any) -> None:
     cells += [None] * (column + 1 - len(cells))
     cells[column] = value
@@ -67,10 +82,10 @@ def _rows(sheet: Any, unsaved: dict[int, list[int]]) -> Iterator[Row]:
         yield number, cells
 
 
-def _fill_merged(rows: list[Row], xml: bytes) -> list[str]:
+def _fill_merged(rows: list[Row], merged: list[Any]) -> list[str]:
     """Sideways only a number is copied, since a text there is a title or a heading."""
     numbers, filled = [number for number, _ in rows], 0
-    for left, first, right, last in _MERGED.findall(xml):
+    for left, first, right, last in merged:
         column, top = _column(left), bisect_left(numbers, int(first))
         if numbers[top : top + 1] != [int(first)] or column >= len(rows[top][1]):
             continue
@@ -84,9 +99,7 @@ def _fill_merged(rows: list[Row], xml: bytes) -> list[str]:
     return ["a merged cell counts for each of the cells that it covers"] * bool(filled)
 
 
-def _hidden(rows: list[Row], xml: bytes) -> list[str]:
-    tags = _HIDDEN.findall(xml) if b"hidden=" in xml else []
-    hidden = {int(place[2]) for tag in tags if (place := _PLACE.search(tag))}
+def _hidden(rows: list[Row], hidden: set[int]) -> list[str]:
     read = some_numbers([number for number, _ in rows if number in hidden])
     return [f"hidden rows are read too ({read}): delete those that are no jobs"] * bool(read)
 
@@ -110,9 +123,9 @@ def sheets(data: bytes) -> tuple[list[Grid], list[str]]:
             )
             grids = []
             for sheet in (x for x in book.worksheets if x.sheet_state == "visible"):
-                xml = archive.read(sheet._worksheet_path)
-                rows = bounded(_rows(sheet, _unsaved(xml, never_calculated)))
-                notes = (*_fill_merged(rows, xml), *_hidden(rows, xml))
+                marks = _marks(archive.read(sheet._worksheet_path), never_calculated)
+                rows = bounded(_rows(sheet, marks.unsaved))
+                notes = (*_fill_merged(rows, marks.merged), *_hidden(rows, marks.hidden))
                 grids.append(Grid(rows, sheet.title, notes=notes))
         return grids, [x.title for x in book.worksheets if x.sheet_state != "visible"]
     except InputError:
