@@ -265,3 +265,21 @@ def test_a_program_that_is_kept_alive_may_print_several_lines():
 def test_code_for_sorted_input_is_told_the_flag():
     result = check(lambda p, d: range(len(p)), "1||Lmax", "exact", max_number=10)
     assert (result.verdict, "--assume due-date-order" in result.notes[0]) == ("violated", True)
+
+
+def prints(p, d):
+    print("Order:", *sorted(range(len(p)), key=d.__getitem__))
+
+
+@pytest.mark.parametrize(
+    ("target", "words"),
+    [(prints, r"returns nothing, and prints 'Order: .*printed\("), (lambda p, d: d - p, "arrays")],
+)
+def test_a_function_that_cannot_answer_as_called_is_not_accused(target, words):
+    with pytest.raises(InputError, match=words):
+        check(target, "1||Lmax", "exact", max_number=10)
+
+
+def test_what_a_function_prints_can_be_its_result():
+    jobs = problem_named("1||Lmax").instance(p=[1, 1], d=[2, 1])
+    assert_holds_on(prints, jobs, "exact", call="printed(prints, p, d)")

@@ -3,6 +3,7 @@
 The other reading is never adopted, since what looks like a convention may be the bug.
 """
 
+import re
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -32,6 +33,7 @@ _ENOUGH_TO_TRUST, _FEWEST, _MOST_PARTS = 8, 4, 5
 _SECONDS, _LARGEST_NUMBER, _ORACLE_WORK = 6.0, 12, 2**20
 # Answers of these shapes do not come about by accident, so even infeasible ones give them away.
 _TELLING = ("sequence", "machines", "batches", "selection", "assignment")
+_WANTS_ARRAYS = re.compile(r"^(Type|Attribute)Error: .*('list'|list indices|multiply sequence)")
 _MEANINGS = {
     "profit": "a profit, not a cost",
     "value": "the objective value",
@@ -52,6 +54,7 @@ class Sample(NamedTuple):
     case: Case
     returned: Any
     optimum: Value | None
+    changed: str  # the arguments that the target altered
 
 
 class Grade(NamedTuple):
@@ -75,7 +78,7 @@ def _is_formed(instance: Any, reply: Reply) -> bool:
 
 
 def _grade(runner: Runner, claim: Claim, reading: Convention, sample: Sample) -> Grade:
-    (instance, eps), returned, optimum = sample
+    (instance, eps), returned, optimum, _ = sample
     try:
         reply = runner.read(returned, reading, instance)
     except UnreadableError:
@@ -99,7 +102,7 @@ def _grade(runner: Runner, claim: Claim, reading: Convention, sample: Sample) ->
 
 def _samples(runner: Runner, space: Space, crashes: list[str] | None = None) -> Iterator[Sample]:
     """Small instances with their results unread. It ends when the target gives no result."""
-    rng, stop_at = Random("misreading"), time.monotonic() + _SECONDS
+    rng, stop_at = Random("misreading"), 0.0
     longest, heaviest = (min(x, _LARGEST_NUMBER) for x in (space.max_time, space.max_weight))
     shapes = [space.uniform_shape(longest, heaviest)]
     if space.size and space.size > max(_SIZES):  # the oracle must be quick
@@ -113,8 +116,9 @@ def _samples(runner: Runner, space: Space, crashes: list[str] | None = None) -> 
             (reply,) = runner.replies([case], None)
         finally:
             runner.reading = True
+        stop_at = stop_at or time.monotonic() + _SECONDS  # the first call may start a process
         if reply.state == UNREAD:
-            yield Sample(case, reply.returned, optima([case.instance])[0])
+            yield Sample(case, reply.returned, optima([case.instance])[0], reply.changed)
         elif reply.state not in ("crash", "exit", "unsupported"):
             return
         elif crashes is not None and reply.state != "unsupported":
@@ -216,7 +220,7 @@ def _advice(
     if reading.one_based != given.one_based:
         start, other = int(reading.one_based), int(given.one_based)
         meanings.append(f"numbered from {start} (they were read from {other}, not from {start})")
-    case, returned, _ = samples[0]
+    case, returned = samples[0][:2]
     flags = f"give {_flags(reading)}" if _flags(reading) else "leave out --one-based"
     advice = (
         f"the results fail as they were read, but on all {len(samples)} trial instances they fit "
@@ -272,12 +276,37 @@ def _better_reading(
     return max(merits, key=merits.__getitem__, default=None)
 
 
-def _refuse_miscalling(convention: Convention, crashes: Sequence[str]) -> None:
+def _refuse_miscalling(runner: Runner, crashes: Sequence[str]) -> None:
     """A target that never answers was more likely given the wrong input than written so."""
-    if len(crashes) >= _FEWEST and (convention.call or convention.layout):
+    convention, parameters = runner.convention, getattr(runner, "parameters", ())
+    if len(crashes) < _FEWEST:
+        return
+    if all(map(_WANTS_ARRAYS.search, crashes)):
+        remedy = "it was given lists; for arrays, call it as in --call 'f(np.array(p))'"
+    elif convention.call or convention.layout:
+        remedy = f"see that {'--call' if convention.call else '--layout'} gives it what it expects"
+    elif guessed := [f"{x.written} = {x.name}" for x in parameters if x.written != x.name]:
+        remedy = f"it was given {', '.join(guessed)}; if it expects otherwise, say so with --call"
+    else:
+        return
+    raise InputError(
+        f"the target failed on all {len(crashes)} trial instances, first with {crashes[0]}: {remedy}"
+    )
+
+
+def _refuse_no_result(runner: Runner, samples: Sequence[Sample]) -> None:
+    """None says that an instance is infeasible, but not from a function that answers otherwise."""
+    if any(x.returned is not None for x in samples):
+        return
+    if changed := next((x.changed for x in samples if x.changed), ""):
         raise InputError(
-            f"the target failed on all {len(crashes)} trial instances, first with {crashes[0]}: "
-            f"see that {'--call' if convention.call else '--layout'} gives it what it expects"
+            f"the target returns nothing, and changes its argument {changed}: give it a list to "
+            "fill, and return that, as in --call '(f(p, order := list(range(n))), order)[1]'"
+        )
+    if printed := runner.printed():
+        raise InputError(
+            f"the target returns nothing, and prints {shown(printed.splitlines()[0])}: "
+            "--call 'printed(f, p, d)' gives the numbers that f(p, d) prints, as a list"
         )
 
 
@@ -293,9 +322,10 @@ def refuse_misreading(runner: Runner, claim: Claim, space: Space) -> None:
         if len(samples) == _ENOUGH_TO_TRUST and all(x.holds for x in as_read):
             return
     if not samples and not space.size:
-        _refuse_miscalling(given, crashes)
+        _refuse_miscalling(runner, crashes)
     if len(samples) < _FEWEST or all(x.holds for x in as_read):
         return
+    _refuse_no_result(runner, samples)
     # No jobs at all are a feasible set of anything, and so no sign of a convention.
     if not any(_says_something(x.returned) for x in samples):
         return

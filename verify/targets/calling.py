@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ...problems.core.document import suggestion
 from ...problems.core.errors import InputError
+from .printing import printed
 from .usual_names import Vocabulary
 
 CALL_FILE = "<--call>"
@@ -191,7 +192,8 @@ def by_expression(
     expression: str, namespace: dict[str, Any], vocabulary: Vocabulary, place: str
 ) -> Callee:
     """The expression as a function of the fields that it names, which hide the file's own names."""
-    free = free_names(expression)
+    if "printed" in (free := free_names(expression)):
+        namespace.setdefault("printed", printed)
     for name in free:
         if name not in vocabulary.exact and name not in namespace and name not in vars(builtins):
             known = [*vocabulary.exact, *(x for x in namespace if not x.startswith("_"))]

@@ -14,6 +14,7 @@ from . import plain_numbers, wire
 from .answers import UNREAD, Reply
 from .convention import JOB_SETS, Convention
 from .kinds import Case, Command
+from .printing import is_output
 from .returns import read_as
 from .runner import Effort, Limits, Runner
 
@@ -81,7 +82,7 @@ class CommandRunner(Runner):
         with contextlib.suppress(ProcessError):
             process.write(self._request(case), True, deadline)
             while True:
-                count += plain_numbers.is_output(process.read_line(deadline, self.limits.memory_mb))
+                count += is_output(process.read_line(deadline, self.limits.memory_mb))
         self.stop()
         self.printed()  # it may well have complained of the end of its input
         return count
@@ -89,7 +90,7 @@ class CommandRunner(Runner):
     def _numbers_from_living(self, process: LineProcess, deadline: float) -> str:
         lines = iter(lambda: process.read_line(deadline, self.limits.memory_mb), None)
         wanted = max(1, self._lines_an_answer)
-        return "\n".join(islice(filter(plain_numbers.is_output, lines), wanted))
+        return "\n".join(islice(filter(is_output, lines), wanted))
 
     def _from_finished(self, process: LineProcess, deadline: float) -> Any:
         """The whole output if that is an answer, or else its last line that is."""

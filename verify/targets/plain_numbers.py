@@ -1,9 +1,6 @@
 """A program that knows nothing of schedcheck: its input by --layout, its output as numbers."""
 
-import re
 from collections.abc import Sequence
-from decimal import Decimal
-from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -16,14 +13,9 @@ from .answers import UnreadableError
 from .calling import Parameter
 from .convention import FLAGS, JOB_SETS, NUMBERS, SKIP
 from .kinds import Case
+from .printing import INFEASIBLE, numbers_by_line
 
 _EPS = Field("eps", "eps", "instance", "count", "ε")
-# A number that stands alone: the 1 of "x1" or of "0-1" is part of a word.
-_NUMBER = re.compile(
-    r"(?<![\w./-])[-+]?(?:\d{1,400}/[1-9]\d{0,400}|\d{1,400}(?:\.\d{0,400})?(?:[eE][-+]?\d{1,3})?)"
-    r"(?![\w/]|-\d)"
-)
-_INFEASIBLE = re.compile(r"\b(infeasible|impossible|no solution|inf|none)\b", re.IGNORECASE)
 _BY_LINE = ("machines", "batches")
 
 
@@ -55,23 +47,6 @@ def request(case: Case, text: str, one_based: bool) -> str:
     return _layout(text, case.instance.definition).write(_WithEps(case), one_based)
 
 
-def _number(word: str) -> int | Fraction | Decimal:
-    if "/" in word:
-        return Fraction(word)
-    return int(word) if word.lstrip("+-").isdigit() else Decimal(word)
-
-
-def numbers_by_line(text: str) -> list[list[Any]]:
-    """A line of words alone, such as a prompt, is left out. A blank one is an idle machine."""
-    lines = [(line, _NUMBER.findall(line)) for line in re.split(r"[\n|]", text)]
-    return [list(map(_number, words)) for line, words in lines if words or not line.strip()]
-
-
-def is_output(line: str) -> bool:
-    """Whether the line is part of an answer, and not a prompt or a greeting."""
-    return not line.strip() or bool(_NUMBER.search(line) or _INFEASIBLE.search(line))
-
-
 def _lengths(words: Sequence[str], total: int, instance: Instance) -> list[int] | None:
     """How many numbers each part takes. One part, the least settled, takes what is left."""
     partial = instance.definition.answer.partial
@@ -94,7 +69,7 @@ def result_of(text: str, words: Sequence[str], instance: Instance) -> Any:
     """What a function would have returned, in the shape that `words` describes."""
     lines = numbers_by_line(text)
     numbers = [(row, number) for row, line in enumerate(lines) for number in line]
-    if not numbers and _INFEASIBLE.search(text) and set(words).isdisjoint(JOB_SETS):
+    if not numbers and INFEASIBLE.search(text) and set(words).isdisjoint(JOB_SETS):
         return None
     if not words:
         raise UnreadableError(f"the command printed {shown(text)}: say what it is, with --returns")
