@@ -133,6 +133,7 @@ KINDS = [
     ("family,setup,p,d\nCafé,1,1,1\nCafe\u0301,1,1,1\n", {}, {"family": (0, 0)}),
     ("```csv\np,d\n1,2\n```\n", {}, {"p": (1,)}),
     ("Job,p,d,w\nD,1,2,3\nW,1,2,3\n", {}, {"problem": "tardy-jobs"}),
+    ("# p w d\n1 2 3\n", {}, {"p": (1,), "d": (3,)}),
     ("p,setups\n1,0 2\n2,1 0\n", {}, MATRIX),
     ("2\n5 9\n1 2\n0 2\n1 0\n", {"layout": "n; p d; setups"}, MATRIX),
     ("p,d,family,Setups\n1,2,x,3\n", {}, {"problem": "family-setup", "setup": (3,)}),

@@ -193,6 +193,8 @@ def frames(grid: Grid, hints: Hints, note: Note) -> list[Frame]:
     else:
         position = _header_position(grid, known)
         beside, rows = grid.rows[:position], grid.rows[position:]
+        if len(rows) > 1 and rows[0][1][0] == "#" and len(rows[0][1]) == len(rows[1][1]) + 1:
+            rows[0] = rows[0][0], rows[0][1][grid.delimiter.isspace() :]  # a header in a comment
         _check_width(rows, bool(grid.delimiter))
     header, *rows = (row for row in rows if not all(map(is_empty, row[1])))
     grid.rows.clear()

@@ -9,7 +9,7 @@ from .cells import as_text, folded, is_empty, is_time
 
 _NOTHING = ("", "none", "-", "–", "—", "n/a", "na", "[]")
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
-_DASHED = re.compile(rf"({_NUMBER})\s*(?:-|–|\.\.|to)\s*({_NUMBER})(?=$|[\s;,])")
+_DASHED = re.compile(rf"(?<![0-9])({_NUMBER})\s*(?:-|–|\.\.|to)\s*({_NUMBER})(?=$|[\s;,])")
 
 
 def _is_list(cell: Any) -> bool:
@@ -28,7 +28,7 @@ def intervals(cell: Any, place: str) -> list[list[Any]]:
     """From "3-5; 8-9", "[[3, 5], [8, 9]]", "12:00-12:30" or "2026-03-07 to 2026-03-09"."""
     if _is_list(cell):
         ends = [end for part in cell for end in (part if _is_list(part) else [part])]
-    elif is_empty(cell) or (text := str(cell).strip()[:100_000]).casefold() in _NOTHING:
+    elif is_empty(cell) or (text := str(cell).strip()).casefold() in _NOTHING:
         ends = []
     else:
         ends = re.split(r"\s+(?:to|-|–)\s+|\s*[;,]\s*|(?<=:\d\d)[-–](?=\d+:)", text)

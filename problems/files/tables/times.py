@@ -88,6 +88,7 @@ class Times:
         return Seconds(seconds if field.signed or seconds > 0 else 0)
 
     def _setting(self, value: Any, field: Field) -> Any:
+        value = value.tolist() if hasattr(value, "tolist") else value
         if isinstance(value, list | tuple):
             return [self._setting(part, field) for part in value]
         is_cell = isinstance(value, str) or is_time(value)
