@@ -21,8 +21,9 @@ def _place(point: Point) -> str:
     return f"{point.x:,}" if isinstance(point.x, int) else str(point.x)
 
 
-def _slope(series: Series) -> str:
-    axis, reach = series.axis, f"(up to {_place(series.points[-1])})"
+def _slope(series: Series, again: bool) -> str:
+    """`again` says that an earlier series grew the same thing."""
+    axis, reach = series.axis, f"(up to {_place(series.points[-1])}{f', {series.fixed}' * again})"
     if series.degree is None:
         return f"too little to time with {axis.symbol.strip('()')} {reach}"
     if series.degree < 0.1:
@@ -53,7 +54,8 @@ def growth_blocks(growth: Growth) -> list[Block]:
     summary = growth.summary[0].upper() + growth.summary[1:]
     if growth.within_formula:
         summary += f", and grows no faster than {growth.formula}"
-    slopes = "; ".join(map(_slope, growth.series))
+    axes = [x.axis for x in growth.series]
+    slopes = "; ".join(_slope(x, x.axis in axes[:k]) for k, x in enumerate(growth.series))
     blocks: list[Block] = [
         Heading("Running time"),
         Paragraph(f"{summary}. {_METHODS[growth.measure]}, and the cost grew {slopes}."),

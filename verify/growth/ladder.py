@@ -95,7 +95,11 @@ class Ascent:
     @property
     def is_unclear(self) -> bool:
         series, axis = self.series, self.ladder.axis
-        if self.surprised or series.degree is None or series.degree > 0.65 * axis.too_steep:
+        if self.surprised or (trend := series.trend) is None:
+            return True
+        # By 16 jobs an exponential part that matters is well on its way.
+        share = 0.8 if axis == JOBS and self.points[-1].x >= 16 else 0.65
+        if max(trend.degree, trend.later) > share * axis.too_steep:
             return True
         if (over := series.over_formula) and over.later > axis.tolerance / 2:
             return True

@@ -15,10 +15,34 @@ from .ladder import CONFIRMATION, FOLLOW_UP, SURVEY, Ascent, Ladder, hardest_asc
 from .meters import Meter, NotCountedError, StepMeter, TimeMeter, TooDearError
 from .results import JOBS, NUMBERS, PRECISION, STEPS, Growth, Series
 
-_SIZES = (3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 24, 28, 32, 40, 48, 64, 96, 128, 192, 256)
-_MOST_JOBS = 2**15
-_MORE_SIZES = (*_SIZES, *(2**k for k in range(9, _MOST_JOBS.bit_length())))
-_PRECISIONS = (2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, 1024)
+_SIZES: tuple[int, ...] = (
+    3,
+    4,
+    5,
+    6,
+    8,
+    10,
+    12,
+    14,
+    16,
+    18,
+    20,
+    24,
+    28,
+    32,
+    40,
+    48,
+    64,
+    96,
+    128,
+    192,
+    256,
+)
+# Time can be measured over a shorter range than steps, so it needs more rungs within that.
+_TIMED_SIZES = tuple(sorted({*_SIZES, 9, 11, 22, 26, 36, 56, 72, 80}))
+_LARGE_SIZES = tuple(2**k for k in range(9, 16))  # only where a time is claimed
+_MOST_FOR_HIDDEN_WORK, _SMALL_NUMBERS = 10_000, 10
+_PRECISIONS = (2, 3, 4, 5, 6, 8, 12, 16, 32, 64, 128, 256, 1024)
 # Few jobs beside large numbers, so that a true scheme soon stops feeling them. Beside a fine ε
 # there must be enough jobs for n^(1/ε) to show.
 _SIZES_FOR_NUMBERS, _SIZES_FOR_PRECISION = (6, 4, 3), (4, 24)
@@ -50,6 +74,11 @@ class _Measurement:
     def top(self) -> int:
         return max(self.space.max_time, self.space.max_weight)
 
+    @property
+    def _names_numbers(self) -> bool:
+        """Whether the formula may be as loose as n·Σp, which binds only while numbers are small."""
+        return self.formula is not None and not self.formula.names <= {"n", "m", "eps"}
+
     def _case(self, family: Family, size: int, top: int, eps: Fraction | None) -> Case | None:
         instance = family.instance(self.space, size, top)
         return Case(instance, eps) if instance else None
@@ -70,7 +99,6 @@ class _Measurement:
         def case_at(family: Family, x: Value) -> Case | None:
             return self._case(family, size, int(x), self.eps)
 
-        # Time can be measured over a shorter range than steps, so it needs more rungs there.
         leading = (1,) if meter.measure == STEPS else (1, 3)
         round_ones = [x * 10**k for k in range(1, len(str(self.top))) for x in leading]
         tops = [*(x for x in round_ones if 2 * x < self.top), self.top]
@@ -97,7 +125,7 @@ class _Measurement:
 
         first = min(counted[0].last_below(FOLLOW_UP / 2), _SIZES[-1])
         in_steps = counted[0].series.degree or 0
-        sizes = [first << k for k in range(16) if first << k <= _MOST_JOBS // 2]
+        sizes = [first << k for k in range(16) if first << k <= _MOST_FOR_HIDDEN_WORK]
         with suppress(TooDearError):
             ladder = self._by_jobs(TimeMeter(self.runner, tiny), top, sizes)
             for family in (x.family for x in counted):
@@ -121,7 +149,8 @@ class _Measurement:
         if numbers.series.polynomial and numbers.points:
             top = int(numbers.points[-1].x) if numbers.surprised or numbers.gave_up else self.top
         if not self.space.size:
-            sizes = _MORE_SIZES if self.formula else _SIZES
+            sizes = _SIZES if meter.measure == STEPS else _TIMED_SIZES
+            sizes += _LARGE_SIZES if self.formula else ()
             jobs = hardest_ascents(self._by_jobs(meter, top, sizes), families)
             if len(jobs[0].points) < 3:
                 return None
@@ -131,8 +160,12 @@ class _Measurement:
                 max(jobs[0].last_below(FOLLOW_UP / 5 if self.formula else SURVEY), fewest), most
             )
             families = [x.family for x in jobs]
-            if self.formula and meter.measure == STEPS and not jobs[0].is_suspect:
-                more = self._hidden_work(jobs, top, tiny)
+            if self._names_numbers and top > _SMALL_NUMBERS:
+                small = self._by_jobs(meter, _SMALL_NUMBERS, sizes)
+                more.append(hardest_ascents(small, self.families)[0].series)
+            in_doubt = jobs[0].is_suspect or any(x.excess for x in (*found, *more))
+            if self.formula and meter.measure == STEPS and not in_doubt:
+                more += self._hidden_work(jobs, top, tiny)
         if len(self.precisions) > 2:
             found.append(hardest_ascents(self._by_precision(meter, size, top), families)[0].series)
         series = tuple(x for x in (*found, *more) if len(x.points) > 2)

@@ -106,8 +106,9 @@ class TimeMeter:
         if seconds is None:
             return None
         cost = round(max(seconds - self._overhead, 0.0001), 4)
-        # Each call takes a few milliseconds, even one that is too quick to be timed.
-        return Reading(cost, max(cost, 0.004, self._overhead / 10) / _SECONDS_A_STEP)
+        # A call that is too quick to be timed is not free either.
+        work = cost if cost > self.floor else max(0.0004, self._overhead / 10)
+        return Reading(cost, work / _SECONDS_A_STEP)
 
 
 Meter = StepMeter | TimeMeter

@@ -86,7 +86,10 @@ class Series:
         """The points above the noise. An instance that happens to be easy lowers no cost."""
         worst = accumulate((x.cost for x in self.points), max)
         pairs = zip(self.points, worst, strict=True)
-        return [x._replace(cost=cost) for x, cost in pairs if cost > self.floor]
+        points = [x._replace(cost=max(cost, self.floor)) for x, cost in pairs]
+        count = sum(x.cost > self.floor for x in points)
+        # A very steep cost is timed only twice. The point before those cost at most the floor.
+        return points[-3:] if count == 2 else points[len(points) - count :]
 
     @property
     def _may_be_noise(self) -> bool:
@@ -94,14 +97,17 @@ class Series:
         return self.measure != STEPS and bool(costs) and costs[-1] < _LEAST_RISE * costs[0]
 
     @property
+    def trend(self) -> Trend | None:
+        return _trend(self._clear, self.axis.span, lambda x: x.cost)
+
+    @property
     def degree(self) -> float | None:
         """None if the calls were too quick to be timed."""
-        found = _trend(self._clear, self.axis.span, lambda x: x.cost)
-        return found.degree if found else None
+        return self.trend.degree if self.trend else None
 
     @property
     def polynomial(self) -> bool:
-        found, steep = _trend(self._clear, self.axis.span, lambda x: x.cost), self.axis.too_steep
+        found, steep = self.trend, self.axis.too_steep
         if found and self.axis == JOBS:
             # An exponential grows ever steeper, where a true scheme's lists begin to fill up.
             if found.later < 0.9 * found.earlier:
