@@ -32,9 +32,8 @@ def lawler_moore(p, d, w):
     """1||ΣwU: the undominated pairs of a time and an on-time weight, job by job."""
     order, states = sorted(range(len(p)), key=lambda j: d[j]), [(0, 0, ())]
     for j in order:
-        longer = [
-            (t + p[j], gain + w[j], (*jobs, j)) for t, gain, jobs in states if t + p[j] <= d[j]
-        ]
+        longer = [(t + p[j], gain + w[j], (*jobs, j)) for t, gain, jobs in states]
+        longer = [state for state in longer if state[0] <= d[j]]
         merged, states = sorted(states + longer, key=lambda x: (x[0], -x[1])), []
         for state in merged:
             if not states or state[1] > states[-1][1]:
@@ -71,7 +70,7 @@ def schrage(p, r, q):
 
 
 def potts(p, r, q):
-    """1|r,q|Cmax: Schrage's rule up to n times, holding back the job that delays the critical one."""
+    """1|r,q|Cmax: Schrage's rule up to n times, holding back the interfering job each time."""
     held, best = list(r), None
     for _ in p:
         order, time, blocks = schrage(p, held, q), 0, []

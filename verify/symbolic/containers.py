@@ -120,7 +120,7 @@ class Dict(MutableMapping[Any, Any]):
     def get(self, key: Any, default: Any = None) -> Any:
         return self._store.get(self._find(key), default)
 
-    def pop(self, key: Any, *default: Any) -> Any:  # type: ignore[override]
+    def pop(self, key: Any, *default: Any) -> Any:
         return self._store.pop(self._find(key), *default)
 
     def popitem(self) -> tuple[Any, Any]:
@@ -163,20 +163,41 @@ class Dict(MutableMapping[Any, Any]):
         return Dict().filled(other).filled(self) if type(other) is dict else NotImplemented
 
 
+class Counts(Dict):
+    """A Counter, without its arithmetic."""
+
+    def __getitem__(self, key: Any) -> Any:
+        return self.get(key, 0)
+
+    def __delitem__(self, key: Any) -> None:
+        self.pop(key, 0)
+
+    def update(self, counted: Any = (), /, **more: Any) -> None:
+        pairs = counted.items() if isinstance(counted, Mapping) else ((x, 1) for x in counted)
+        for key, count in [*pairs, *more.items()]:
+            self[key] += count
+
+    def most_common(self, count: int | None = None) -> list[Any]:
+        return sorted(self.items(), key=lambda item: item[1], reverse=True)[:count]
+
+    def _unmodelled(self, *others: Any, **more: Any) -> Any:
+        current().escape("it uses more of a Counter than its counts")
+
+    copy = __copy__ = __deepcopy__ = __eq__ = __or__ = __ior__ = __ror__ = _unmodelled
+
+
 def _as_text() -> str:
     if not asked_by_definition():
         current().escape("it needs a concrete dict or set as text")
     return "?"
 
 
-def _hash_repeats(key: Any) -> bool:
+def hash_repeats(key: Any) -> bool:
     """Texts and most objects hash differently in each process."""
     if isinstance(key, tuple | frozenset):
-        return all(map(_hash_repeats, key))
+        return all(map(hash_repeats, key))
     if dataclasses.is_dataclass(key) and type(key).__hash__ is not object.__hash__:
-        return all(
-            _hash_repeats(getattr(key, x.name)) for x in dataclasses.fields(key) if x.compare
-        )
+        return all(hash_repeats(getattr(key, x.name)) for x in dataclasses.fields(key) if x.compare)
     return isinstance(key, int | float | Fraction)
 
 
@@ -204,7 +225,7 @@ class Set:
 
     def members(self) -> list[Any]:
         """In some order, for code to which the order makes no difference."""
-        if len(self) > 1 and (self._mixed or not all(map(_hash_repeats, self._real))):
+        if len(self) > 1 and (self._mixed or not all(map(hash_repeats, self._real))):
             current().shuffled = True
         return list(map(_key, self._order if self._mixed else self._real))
 
@@ -254,7 +275,7 @@ class Set:
         path = current()
         if len(self) < 2 or asked_by_definition():
             return
-        if not self._mixed and not all(map(_hash_repeats, self._real)):
+        if not self._mixed and not all(map(hash_repeats, self._real)):
             path.distrust("it reads a set in an order that changes from run to run", curable=False)
         elif self._mixed or (path.shuffled and not self._real <= set(range(_LEAST_TABLE))):
             path.distrust("it reads a set in an order that depends on the numbers")

@@ -5,19 +5,19 @@ import functools
 import math
 import operator
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from types import BuiltinFunctionType, FunctionType, MethodType
+from types import BuiltinFunctionType, FunctionType, MethodType, MethodWrapperType
 from typing import Any
 
 from ...problems.core.units import simplest
 from ..targets.answers import as_number, without_noise
-from .containers import Dict, Set
+from .containers import Counts, Dict, Set, hash_repeats
 from .number import FINITE_FLOATS, Number, converted, exact
 from .path import current
 
-_STAND_INS = (Number, Dict, Set)
+_STAND_INS = (Number, Dict, Counts, Set)
 _ORDER_FREE = (sorted, min, max, sum, set, frozenset)
 # Handed to compiled code, these would see a Number for what it is.
 _REVEALING = {id(x) for x in (type, id, operator.is_, operator.is_not, sys.getsizeof)}
@@ -68,6 +68,12 @@ def _identity(real: Callable[..., Any]) -> Callable[..., Any]:
         return real(*arguments)
 
     return substitute
+
+
+def _hash(value: Any) -> int:
+    if not hash_repeats(value) and sys._getframe(1).f_code.co_name != "__hash__":
+        current().distrust("it uses a hash that changes from run to run", curable=False)
+    return hash(value)
 
 
 def _defaultdict(factory: Any = None, *contents: Any, **more: Any) -> Dict:
@@ -130,11 +136,13 @@ _SUBSTITUTES: dict[Any, Callable[..., Any]] = {
     type: _type,
     operator.is_: lambda first, second: same(first, second),
     operator.is_not: lambda first, second: not same(first, second),
+    hash: _hash,
     id: _identity(id),
     sys.getsizeof: _identity(sys.getsizeof),
     dict: lambda *contents, **more: Dict().filled(*contents, **more),
     dict.fromkeys: lambda keys, value=None: Dict().filled((key, value) for key in keys),
     defaultdict: _defaultdict,
+    Counter: lambda *contents, **more: Counts(Counter).filled(*contents, **more),
     set: functools.partial(Set.of, set),
     frozenset: functools.partial(Set.of, frozenset),
     functools.cache: _lru_cache(None),
@@ -164,11 +172,20 @@ def _package(function: Any) -> str:
     return str(module).partition(".")[0]
 
 
+def _is_operator_of_a_number(value: Any) -> bool:
+    """Such as `(5).__lt__`, which would give NotImplemented for a Number."""
+    if type(value) is MethodType:
+        return type(value.__self__) is Fraction and value.__name__.startswith("__")
+    return type(value) is MethodWrapperType and type(value.__self__) in (int, float, bool)
+
+
 def called(function: Any) -> Any:
     """What to call in place of this."""
     hashable = type(function) in (type, BuiltinFunctionType, FunctionType) or function is Fraction
     if hashable and function in _SUBSTITUTES:
         return _SUBSTITUTES[function]
+    if _is_operator_of_a_number(function):
+        current().distrust(f"it calls `{function.__name__}` of a number directly")
     if (package := _package(function)) and package not in sys.stdlib_module_names:
         name = "NumPy" if package == "numpy" else package.lstrip("_")
         current().distrust(f"it calls compiled code, of {name}")
@@ -177,7 +194,7 @@ def called(function: Any) -> Any:
 
 def seen(value: Any) -> Any:
     """Any value that is read from a name, other than to be called there."""
-    if id(value) in _REVEALING:
+    if id(value) in _REVEALING or _is_operator_of_a_number(value):
         current().distrust(f"it passes `{value.__name__}` on as a value")
     return value
 
@@ -185,7 +202,8 @@ def seen(value: Any) -> Any:
 def same(first: Any, second: Any) -> bool:
     """`is`. Whether two equal integers are one object depends on their size and their history."""
     for one, other in ((first, second), (second, first)):
-        if type(one) is Number and other.__class__ is one.__class__ and abs(other) != math.inf:
+        alike = type(one) is Number and other.__class__ is one.__class__
+        if alike and (type(other) is not float or math.isfinite(other)):
             current().distrust("it compares numbers with `is`")
     return first is second
 
@@ -199,6 +217,12 @@ def chained(value: Any) -> Any:
 def members(values: Any, consumer: Any = set) -> Any:
     """The values in any order, where `consumer` makes the same of every order."""
     return values.members() if type(values) is Set and consumer in _ORDER_FREE else values
+
+
+def for_loop(values: Any, copier: Any, *filled: Any) -> Any:
+    """The items of a loop that only fills these, and keeps a least or a greatest value."""
+    fills_sets = all(type(x) is Set and (copier or x is not values) for x in filled)
+    return members(values) if fills_sets and copier in (None, list, tuple) else values
 
 
 def unprinted(function: Any, *values: Any) -> str:

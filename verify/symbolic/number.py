@@ -22,6 +22,7 @@ from .terms import (
     constant,
     constant_value,
     floor_quotient,
+    nesting,
     not_negative,
     plus,
     times,
@@ -31,7 +32,7 @@ from .terms import (
 EXACT_DIVISION = "division with / is exact, as is arithmetic on its result: floats do not round"
 FINITE_FLOATS = "numbers that are combined with infinity are below 10^308"
 _EXACT_FLOATS = 2**53
-_MOST_POWER = 8
+_MOST_POWER, _MOST_NESTING = 8, 8
 _probes: list[bool] = []  # while a key is being probed: whether its hash has met a Number
 
 
@@ -65,7 +66,7 @@ class Number:
         return getattr(_plain(self, f"for .{name}"), name)
 
     def __bool__(self) -> bool:
-        return bool(self != 0)
+        return not current().zero(self._top)
 
     def __neg__(self) -> Any:
         return Number(plus({}, self._top, -1), self._bottom, self._kind, self._divided)
@@ -80,7 +81,7 @@ class Number:
         return -self - 1 if self._kind is int else ~_plain(self, "for ~")
 
     def __floor__(self) -> Any:
-        return _made(floor_quotient(self._top, self._bottom), ONE, int, False)
+        return _made(_rounded_down(self._top, self._bottom), ONE, int, False)
 
     def __ceil__(self) -> Any:
         return -math.floor(-self)
@@ -277,8 +278,14 @@ def _quotient(a: Number, b: Number) -> Any:
     return _made(top, bottom, float, True)
 
 
+def _rounded_down(top: Polynomial, bottom: Polynomial) -> Polynomial:
+    if nesting(whole := floor_quotient(top, bottom)) > _MOST_NESTING:
+        current().escape("it divides again and again, as a bisection over the numbers does")
+    return whole
+
+
 def _floored(a: Number, b: Number) -> Any:
-    whole = floor_quotient(*_ratio(a, b))
+    whole = _rounded_down(*_ratio(a, b))
     floats = float in (a._kind, b._kind)
     return _result(whole, ONE, a, b) if floats else _made(whole, ONE, int, False)
 
@@ -291,7 +298,8 @@ def _power(a: Number, b: Number) -> Any:
     exponent = _plain(b, "as an exponent")
     if type(exponent) is not int or not 0 <= exponent <= _MOST_POWER:
         return _plain(a, "for a power") ** exponent
-    return math.prod([a] * exponent, start=a._kind(1))
+    factors: list[Any] = [a] * exponent
+    return math.prod(factors, start=a._kind(1))
 
 
 def _shift(scale: Callable[[Any, Any], Any]) -> Callable[[Number, Number], Any]:

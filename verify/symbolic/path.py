@@ -8,6 +8,7 @@ from .origins import place
 from .terms import (
     Atom,
     Condition,
+    Monomial,
     Point,
     Polynomial,
     Some,
@@ -19,7 +20,8 @@ from .terms import (
     zero,
 )
 
-MOST_BRANCHES = 500
+_MOST_BRANCHES = 1000
+_MOST_ROUNDS = 70  # branches on the same unknowns, as in a loop that counts up to one of them
 
 
 class Doubt(NamedTuple):
@@ -54,6 +56,7 @@ class Path:
         self._least, self._possible = least, possible
         self._floors: dict[Terms, int] = {}
         self._taken: set[Atom] = set()
+        self._rounds: dict[tuple[Monomial, ...], int] = {}
 
     def _implied(self, atom: Atom) -> bool:
         """Whether an earlier branch, or the least values of the unknowns, show that it holds."""
@@ -78,8 +81,10 @@ class Path:
         holds = atom.holds(self.point)
         taken = atom if holds else atom.negated()
         if not self._implied(taken):
-            if len(self.atoms) >= MOST_BRANCHES:
-                self.escape(f"it takes more than {MOST_BRANCHES:,} branches on one instance")
+            unknowns = tuple([monomial for monomial, _ in taken.terms])
+            self._rounds[unknowns] = self._rounds.get(unknowns, 0) + 1
+            if self._rounds[unknowns] > _MOST_ROUNDS or len(self.atoms) >= _MOST_BRANCHES:
+                self.escape("it takes ever more branches as the numbers grow")
             self.atoms.append(taken)
             self._taken.add(taken)
             if taken.relation == ">=":

@@ -1,12 +1,13 @@
 """The verdict on each path of a target: the counterpart of `judge` for symbolic numbers."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from ...problems.core.answers import Timed
 from ...problems.core.claim import FEASIBLE, LEMMA
+from ...problems.core.errors import InfeasibleAnswerError
 from ..targets.answers import Reply, as_plain_data, read_answer, without_noise
 from ..targets.calling import Callee, arguments_for
 from ..targets.completing import complement
@@ -19,10 +20,14 @@ from .exploring import DoubtError, Lift, Prefix, Run, symbolic
 from .number import Number, above
 from .path import Doubt
 from .question import Findings, Question, Suspect
-from .region import Region
+from .region import Region, waits
 from .solver import UnknownError
-from .terms import TRUE, Condition, Point
+from .terms import TRUE, All, Condition, Point, atoms_of
+from .timings import anchored
 
+Conditions = Sequence[Condition]
+
+_AT_BEST = object()  # the value of an order, where its best start times are yet to be found
 _UNCONFIRMED = Doubt("z3 found a counterexample that a call on plain numbers does not confirm")
 
 
@@ -46,6 +51,7 @@ class Said(NamedTuple):
     value: Any = None  # None if it says that the instance is infeasible
     ratio: Any = None  # that the claim allows, if it limits that
     unlimited: bool = False  # a bound that is infinite on the side where no bound is wrong
+    untimed: bool = False  # an order whose times are left to us; `value` is only what it reported
 
 
 class PathJudge:
@@ -54,6 +60,7 @@ class PathJudge:
         self.claim, self.explorer = question.claim, region.explorer()
         self.skeleton = region.structure.skeleton
         self._of_profit = "profit" in question.target.convention.returns
+        self._timings: dict[str, Challenger] = {}
         self._maximise = self.skeleton.maximise or self._of_profit
 
     @cached_property
@@ -62,13 +69,25 @@ class PathJudge:
         return Challenger(self.region, options, partial(self._witnesses, options))
 
     def _witnesses(self, options: list[rivals.Option]) -> list[rivals.Option]:
-        if rivals.waits(self.skeleton):
-            raise DoubtError(Doubt("where jobs may wait, a proof needs the start times"))
-        if self.claim != LEMMA:
-            return options
-        lemma: Any = self.callee.function
-        answers = rivals.every_answer(self.region)
-        return rivals.by_answers(self.region, self.explorer, answers, lemma.holds)
+        skeleton, answers = self.skeleton, rivals.every_answer(self.skeleton)
+        if waits(skeleton):
+            orders = skeleton.definition.answer.every(skeleton)
+            answers = (timing for order in orders for timing in anchored(skeleton, order))
+        if self.claim == LEMMA:
+            lemma: Any = self.callee.function
+            return rivals.by_answers(self.region, self.explorer, answers, lemma.holds)
+        return self._options(answers) if waits(skeleton) else options
+
+    def _options(self, answers: Iterable[rivals.MakeAnswer]) -> list[rivals.Option]:
+        return rivals.by_answers(self.region, self.explorer, answers)
+
+    def _timings_of(self, order: Any) -> Challenger:
+        """The rivals that differ from an order in their start times alone."""
+        if (key := repr(order)) not in self._timings:
+            options = self._options([partial(rivals.at_any_times, order)])
+            witnesses = partial(self._options, anchored(self.skeleton, order))
+            self._timings[key] = Challenger(self.region, options, witnesses)
+        return self._timings[key]
 
     def _cost(self, instance: Any, reply: Reply) -> tuple[Any, Any]:
         """The answer with plain job numbers, and its value."""
@@ -78,7 +97,13 @@ class PathJudge:
         if isinstance(reply.answer, Timed):
             start = reply.answer.start
             return (answer, start), instance.value_or_none(Timed(answer, start))
-        return answer, instance.value_or_none(answer)
+        if not waits(instance):
+            return answer, instance.value_or_none(answer)
+        try:
+            kind.check(instance, answer)
+        except InfeasibleAnswerError:
+            return answer, None
+        return answer, _AT_BEST
 
     def _said(self, lift: Lift) -> Said:
         instance, eps = self.region.instance(lift), self.region.structure.eps
@@ -88,25 +113,27 @@ class PathJudge:
             return Said("it gives no answer, or none that can be")
         if reply.infeasible:
             return Said(unlimited=reply.reason == ("inf" if instance.maximise else "-inf"))
-        answer, value, reported = None, None, reply.reported
+        answer = value = None
+        reported: Any = reply.reported
         if reply.answer is not None and not (self.claim.is_bound and reported is not None):
-            if rivals.waits(instance) and not isinstance(reply.answer, Timed):
-                return Said("where jobs may wait, a proof needs the start times")
             answer, value = self._cost(instance, reply)
             if value is None:
                 return Said("its answer is not feasible")
+        if untimed := value is _AT_BEST:
+            value = None
         if reported is not None and type(reported) is not Number:
             reported = without_noise(reported, instance.magnitude if plain else 1, value)
-        if answer is not None and reported is not None and reported != value:
+        if value is not None and reported is not None and reported != value:
             return Said("its answer is not worth what it reports")
-        value = reported if answer is None else value
-        if value is None:
+        value = reported if value is None else value
+        if value is None and not untimed:
             return Said("it gives no answer")
         stated = self.claim.on(instance)
         if self.claim.formula and stated.kind == FEASIBLE.kind:
             return Said(f"{self.claim.formula} has no value on some instances")
         factor = stated.factor(self._maximise, eps)
-        return Said("", answer, value, factor and (1 / factor if self._maximise else factor))
+        ratio = factor and (1 / factor if self._maximise else factor)
+        return Said("", answer, value, ratio, untimed=untimed)
 
     def _sides(self, value: Any, cost: Any) -> tuple[Any, Any]:
         """The worse and the better of the target's value and a rival's, as a ratio has them."""
@@ -123,18 +150,40 @@ class PathJudge:
             return None
         return Suspect(self.region.case(self.region.smallest(ask, point)), doubt)
 
-    def _beaten(self, path: Prefix, test: Test, doubt: Doubt = _UNCONFIRMED) -> Suspect | None:
+    def _beaten(
+        self,
+        path: Conditions,
+        test: Test,
+        doubt: Doubt = _UNCONFIRMED,
+        by: Challenger | None = None,
+    ) -> Suspect | None:
         def ask(*more: Condition) -> Point | None:
-            rival = self.challenger.rival([*path, *more], test)
+            rival = (by or self.challenger).rival([*path, *more], test)
             return rival and rival.point
 
         return self._suspect(ask, doubt)
 
-    def _too_good(self, path: Sequence[Condition], value: Any) -> Suspect | None:
-        cost = rivals.signed(self.skeleton, value)
-        return self._suspect(lambda *more: self.challenger.unreached([*path, *more], cost))
+    def _too_good(
+        self, path: Conditions, value: Any, by: Challenger | None = None
+    ) -> Suspect | None:
+        cost, among = rivals.signed(self.skeleton, value), by or self.challenger
+        return self._suspect(lambda *more: among.unreached([*path, *more], cost))
 
-    def _of_bound(self, path: Prefix, said: Said) -> Suspect | None:
+    def _at_best_times(
+        self, path: Conditions, said: Said
+    ) -> tuple[Conditions, Said, Suspect | None]:
+        """The value of an order is that of its best timing, which must be what was reported."""
+        timings = self._timings_of(said.answer)
+        if said.value is not None:
+            cost = rivals.signed(self.skeleton, said.value)
+            lower = self._beaten(path, partial(above, cost), by=timings)
+            return path, said, lower or self._too_good(path, said.value, timings)
+        absent, unbeaten, cost = timings.least_witness
+        infeasible = self._suspect(lambda *more: self.explorer.solver.point(path, absent, *more))
+        value = rivals.signed(self.skeleton, cost)
+        return [*path, unbeaten], said._replace(value=value), infeasible
+
+    def _of_bound(self, path: Conditions, said: Said) -> Suspect | None:
         """An instance without a feasible answer has no optimum, so no bound is wrong there."""
         if not self.claim.is_optimistic(self._maximise):
             feasible = self.challenger.feasible
@@ -143,7 +192,7 @@ class PathJudge:
             return None if said.unlimited else self._beaten(path, lambda cost: TRUE)
         return self._beaten(path, lambda cost: above(*self._sides(said.value, cost)))
 
-    def _of_answer(self, path: Prefix, said: Said) -> Suspect | None:
+    def _of_answer(self, path: Conditions, said: Said) -> Suspect | None:
         if said.value is None:
             return self._beaten(path, lambda cost: TRUE)
 
@@ -165,11 +214,13 @@ class PathJudge:
         objective = getattr(self.skeleton.definition, "objective", None)
         return objective is not None and (objective.formula.own or objective.signed)
 
-    def _raise_ratio(self, path: Prefix, value: Any, findings: Findings) -> None:
+    def _raise_ratio(self, path: Conditions, value: Any, findings: Findings) -> None:
         assert findings.worst is not None
         needed = self.question.ratio_needed
         try:
-            if not needed and not (self.challenger.linear and all(x.linear for x in path)):
+            if not needed and not (
+                self.challenger.linear and all(x.linear for x in atoms_of(All(path)))
+            ):
                 raise UnknownError(nonlinear=True)
             sides = partial(self._sides, value)
             findings.worst = worst_ratio.raised(findings.worst, self.challenger, path, sides)
@@ -184,11 +235,19 @@ class PathJudge:
         if said is None or said.fault:
             return Suspect(self.region.case(run.point), doubt or _UNCONFIRMED)
         # A doubtful path proves nothing, but it may well point to a counterexample.
-        suspect = (self._of_bound if self.claim.is_bound else self._of_answer)(run.atoms, said)
+        path: Conditions = run.atoms
+        suspect = None
+        if said.untimed:
+            if self.claim.is_bound:
+                raise DoubtError(Doubt("where jobs may wait, give a bound as a number", False))
+            path, said, suspect = self._at_best_times(path, said)
+        suspect = suspect or (self._of_bound if self.claim.is_bound else self._of_answer)(
+            path, said
+        )
         if doubt:
             return Suspect(suspect.case if suspect else self.region.case(run.point), doubt)
         if not suspect and self.question.ratio and findings.worst and said.value is not None:
-            self._raise_ratio(run.atoms, said.value, findings)
+            self._raise_ratio(path, said.value, findings)
         return suspect
 
     def follow(self, prefix: Prefix, findings: Findings) -> None:

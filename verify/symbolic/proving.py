@@ -30,6 +30,7 @@ from ..search.misreading import refuse_misreading
 from ..search.options import Assumption
 from ..search.phases import Search
 from ..search.space import Space
+from ..search.trials import Trial
 from ..targets.answers import UnreadableError
 from ..targets.convention import Convention
 from ..targets.kinds import Command, pickled_by_value
@@ -44,7 +45,7 @@ from .structures import obstacle
 
 MAX_JOBS = 12
 _SMALL_NUMBER = 20
-_SAMPLES, _SAMPLE_SECONDS = 2000, 3.0
+_SAMPLES, _SAMPLE_SECONDS = 200, 3.0
 _NO_CEILING = 10**100
 
 
@@ -73,13 +74,25 @@ def _with_small_numbers(search: Search, max_number: int | None) -> Space:
 
 
 def _sample(proof: Proof, deadline: float) -> None:
-    """Where no proof can be had, a plain fault should still not go unreported."""
-    space, rng = _with_small_numbers(proof.search, proof.question.max_number), Random("prove")
+    """Random instances: a second opinion on a proof, and where there is none, a last resort."""
+    question, doubted = proof.question, proof.standing.doubt is not None
+    space, rng = _with_small_numbers(proof.search, question.max_number), Random("prove")
+    if not doubted and question.max_number is None:
+        space = replace(question.space, max_size=space.max_size)
     stop_at = min(deadline, time.monotonic() + _SAMPLE_SECONDS)
-    drawn = islice(iter(partial(space.random_case, rng), None), _SAMPLES)
-    while time.monotonic() < stop_at and (cases := list(islice(drawn, 100))):
-        if len(proof.trials(cases, stop_at)) < len(cases) or proof.standing.failure:
+    drawn = islice(iter(partial(space.random_case, rng), None), _SAMPLES * (10 if doubted else 1))
+    while time.monotonic() < stop_at and (cases := list(islice(drawn, 50))):
+        trials = proof.trials(cases, stop_at)
+        if len(trials) < len(cases) or proof.standing.failure:
             return
+        worst, proved = proof.standing.worst, proof.standing.proved_size
+        ratios = (_ratio(trial) for trial in trials if trial.case.instance.size <= proved)
+        if worst and max(ratios, default=0) > worst.ratio:
+            proof.distrust_all("a random instance exceeds the worst ratio that z3 found")
+
+
+def _ratio(trial: Trial) -> Fraction | float:
+    return math.inf if trial.judgement.unbounded else trial.judgement.ratio or 0
 
 
 def _worst_example(proof: Proof) -> Counterexample | None:
@@ -88,7 +101,7 @@ def _worst_example(proof: Proof) -> Counterexample | None:
     if worst is None or worst.case is None:
         return None
     (trial,) = proof.trials([worst.case])
-    found = math.inf if trial.judgement.unbounded else trial.judgement.ratio or 0
+    found = _ratio(trial)
     if found != worst.ratio if worst.attained else not 1 < found < worst.ratio:
         proof.distrust_all("the oracle does not confirm the worst ratio that z3 found")
         return None
@@ -112,7 +125,7 @@ def _attempt(
                 proof.distrust_all(reason)
             else:
                 proof.run(size)
-        if proof.standing.doubt and not proof.standing.failure:
+        if not proof.standing.failure:
             _sample(proof, deadline)
         worst = None if proof.standing.failure else _worst_example(proof)
     except UnreadableError:
@@ -131,7 +144,8 @@ def _result(
     worst_example: Counterexample | None,
 ) -> ProofResult:
     example = Counterexample.from_json(found, question.space.problem) if found else None
-    ratio, attained = None, None
+    ratio: Fraction | float | None = None
+    attained = None
     if example:
         stands = example.confirmed and example.kind not in ("hang", "memory")
         verdict, reason = VIOLATED if stands else UNDECIDED, example.summary

@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
@@ -10,6 +11,7 @@ from typing import Any
 
 from ...problems.core.errors import InputError
 from ...problems.core.field import Field
+from ...problems.machines.jobs import MachineProblem
 from ..targets.kinds import Case
 from .exploring import Explorer, Lift, at
 from .number import Number, above, at_least, equal, parts, unknown
@@ -18,14 +20,20 @@ from .solver import Solver, UnknownError
 from .terms import All, Condition, Point, Some
 from .watching import Watcher
 
-# Unknowns beside the instance's own: a bound on a rival's cost, and a rival's start times.
-LIMIT, START = "<limit>", "<start {}>"
+# Unknowns beside the instance's own: a bound on a rival's cost, a rival's start times, and the
+# cost of an order at its best times.
+LIMIT, START, OWN = "<limit>", "<start {}>", "<own>"
+_SHRINKING_SECONDS = 1
 _FEW_VALUES = 32  # a number that stays within this of 0 may be given each of its values in turn
 _QUICK_INSTANCES = 500_000  # up to here, trying each is quicker than a path for each value
 
 
 def _frozen(value: Any) -> Any:
     return tuple(map(_frozen, value)) if isinstance(value, list | tuple) else value
+
+
+def waits(instance: Any) -> bool:
+    return isinstance(instance.definition, MachineProblem) and instance.definition.waits
 
 
 def _is_valid(instance: Any) -> bool:
@@ -97,8 +105,10 @@ class Region:
         return sum(x for column in self._columns.values() for x in column if x is not None)
 
     def solver(self, *more: Condition) -> Solver:
-        starts = map(START.format, range(self.structure.skeleton.size))
-        return Solver(All([self.condition, *more]), [*self._ranges, LIMIT, *starts])
+        skeleton = self.structure.skeleton
+        times = [OWN, *map(START.format, range(skeleton.size))] * waits(skeleton)
+        positive = {name for name, (least, _) in self._ranges.items() if (least or 0) > 0}
+        return Solver(All([self.condition, *more]), [*self._ranges, LIMIT, *times], positive)
 
     def explorer(self, *more: Condition) -> Explorer:
         least = {name: x for name, (x, _) in self._ranges.items() if x is not None}
@@ -138,9 +148,9 @@ class Region:
 
     def smallest(self, ask: Callable[[Condition], Point | None], point: Point) -> Point:
         """Of the points that `ask` gives under one more condition, one with the least total."""
-        low = 0
+        low, stop_at = 0, time.process_time() + _SHRINKING_SECONDS
         with suppress(UnknownError):
-            while low < (high := at(point)(self.total)):
+            while low < (high := at(point)(self.total)) and time.process_time() < stop_at:
                 middle = min((low + high) // 2, 16 * low + 64)
                 if (lower := ask(at_least(middle, self.total))) is None:
                     low = middle + 1

@@ -8,38 +8,26 @@ import builtins
 import copy
 import dis
 import linecache
+import pickle
 import warnings
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 from types import CodeType
 from typing import Any
 
 from ..targets.source_files import statements_of
 from . import hooks
+from .orderless import is_pure, name_of, sets_filled_by
 
 _HOOKS = "__schedcheck__"
 _CONSUMERS = ("sorted", "min", "max", "sum", "set", "frozenset")
-_PURE_CALLS = ("min", "max", "abs", "len")
 _REVEALING = {"type", "id", "is_", "is_not", "getsizeof"}
 
 
 def _hook(name: str, *arguments: ast.expr) -> ast.Call:
     function = ast.Attribute(ast.Name(_HOOKS, ast.Load()), name, ast.Load())
     return ast.Call(function, list(arguments), [])
-
-
-def _name(node: ast.AST) -> str:
-    return node.id if isinstance(node, ast.Name) else ""
-
-
-def _is_pure(node: ast.AST) -> bool:
-    """Whether it plainly changes nothing, so that the order of its evaluations cannot matter."""
-    return not any(
-        isinstance(x, ast.NamedExpr | ast.Yield | ast.YieldFrom | ast.Await)
-        or (isinstance(x, ast.Call) and _name(x.func) not in _PURE_CALLS)
-        for x in ast.walk(node)
-    )
 
 
 def _is_singleton(node: ast.AST) -> bool:
@@ -55,12 +43,12 @@ class _Rewriter(ast.NodeTransformer):
 
     def __init__(self, wary: bool) -> None:
         self.wary = wary
+        self._orderless: dict[ast.For, set[str] | None] = {}
 
     def visit(self, node: ast.AST) -> Any:
         if isinstance(node, ast.pattern | ast.arg):
             return node
-        new = super().visit(node)
-        return ast.copy_location(new, node)
+        return ast.copy_location(super().visit(node), node)
 
     def _callee(self, node: ast.expr) -> ast.expr:
         named = isinstance(node, ast.Name | ast.Attribute)
@@ -74,23 +62,36 @@ class _Rewriter(ast.NodeTransformer):
     visit_Name = visit_Attribute = _loaded  # noqa: N815 (the names are those of ast)
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> Any:
+        for loop in ast.walk(node) if self.wary else ():
+            if isinstance(loop, ast.For):  # a nested function is looked at again, by itself
+                self._orderless[loop] = sets_filled_by(loop, node)
         decorators, node.decorator_list, node.returns = node.decorator_list, [], None
         self.generic_visit(node)
         node.decorator_list = list(map(self._callee, decorators))
         return node
 
+    def visit_For(self, node: ast.For) -> Any:
+        if (sets := self._orderless.get(node)) is not None:
+            items, filled = node.iter, [ast.Name(name, ast.Load()) for name in sorted(sets)]
+            match items:
+                case ast.Call(ast.Name("list" | "tuple") as copier, [copied], []):
+                    items.args = [_hook("for_loop", copied, copier, *filled)]
+                case _:
+                    node.iter = _hook("for_loop", items, ast.Constant(None), *filled)
+        return self.generic_visit(node)
+
     def _in_any_order(self, node: Any, consumer: str) -> None:
         if isinstance(node, ast.SetComp | ast.ListComp | ast.GeneratorExp):
             tests = [test for loop in node.generators for test in loop.ifs]
-            if all(map(_is_pure, [node.elt, *tests, *(x.iter for x in node.generators[1:])])):
+            if all(map(is_pure, [node.elt, *tests, *(x.iter for x in node.generators[1:])])):
                 loop, named = node.generators[0], [ast.Name(consumer, ast.Load())] * bool(consumer)
                 loop.iter = ast.copy_location(_hook("members", loop.iter, *named), loop.iter)
 
     def visit_Call(self, node: ast.Call) -> Any:
         function, keywords = node.func, {x.arg for x in node.keywords}
-        if _name(function) in _CONSUMERS and len(node.args) == 1 and not keywords & {"key", None}:
-            self._in_any_order(node.args[0], _name(function))
-        if _name(function) == "print" and not keywords & {"file", None}:
+        if name_of(function) in _CONSUMERS and len(node.args) == 1 and not keywords & {"key", None}:
+            self._in_any_order(node.args[0], name_of(function))
+        if name_of(function) == "print" and not keywords & {"file", None}:
             for k, text in enumerate(node.args):
                 if isinstance(text, ast.JoinedStr):
                     fields = [x.value for x in text.values if isinstance(x, ast.FormattedValue)]
@@ -98,7 +99,7 @@ class _Rewriter(ast.NodeTransformer):
                     ast.copy_location(node.args[k], text)
         node.args = list(map(self.visit, node.args))
         node.keywords = list(map(self.visit, node.keywords))
-        if not (isinstance(function, ast.Attribute) and _name(function.value) == _HOOKS):
+        if not (isinstance(function, ast.Attribute) and name_of(function.value) == _HOOKS):
             node.func = self._callee(function)
         return node
 
@@ -155,6 +156,19 @@ def _compiled(statements: list[ast.stmt], file: str) -> list[CodeType]:
         return list(nested(compile(module, file, "exec", dont_inherit=True)))
 
 
+def _around(statements: list[ast.stmt], line: int) -> list[ast.stmt]:
+    """The statements that hold this line. Of a class, only those members."""
+    found = []
+    for statement in statements:
+        first = min(x.lineno for x in (statement, *getattr(statement, "decorator_list", ())))
+        if first <= line <= (statement.end_lineno or first):
+            if isinstance(statement, ast.ClassDef) and (members := _around(statement.body, line)):
+                statement = copy.copy(statement)
+                statement.body = members
+            found.append(statement)
+    return found
+
+
 class _Source:
     def __init__(self, file: str, wary: bool) -> None:
         self.file, self.wary = file, wary
@@ -163,26 +177,22 @@ class _Source:
         else:
             self.statements = ast.parse("".join(linecache.getlines(file))).body
         self.future = [x for x in self.statements if getattr(x, "module", "") == "__future__"]
-        self.whole = _compiled(self.statements, file)
-        self._twins: dict[int, list[CodeType]] = {}
+
+    @cached_property
+    def whole(self) -> list[CodeType]:
+        return _compiled(self.statements, self.file)
 
     def twin(self, code: CodeType) -> CodeType | None:
         def namesakes(codes: list[CodeType]) -> list[CodeType]:
             place = (code.co_name, code.co_firstlineno)
             return [x for x in codes if (x.co_name, x.co_firstlineno) == place]
 
-        line = code.co_firstlineno
-        around = [x for x in self.statements if (x.end_lineno or 0) >= line]
-        around = [x for x in around if x.lineno <= max(line, around[0].lineno)]
-        if not around:
-            return None
-        originals = namesakes(self.whole)
-        if code not in originals:  # a script is loaded one statement at a time
-            originals = namesakes(_compiled([*self.future, *around], self.file))
-        if (key := id(around[-1])) not in self._twins:
-            rewritten = map(_Rewriter(self.wary).visit, copy.deepcopy(around))
-            self._twins[key] = _compiled([*self.future, *rewritten], self.file)
-        twins = namesakes(self._twins[key])
+        around = _around(self.statements, code.co_firstlineno)
+        originals = namesakes(_compiled([*self.future, *around], self.file))
+        if code not in originals:  # the file's imports can change how a call is compiled
+            originals = namesakes(self.whole)
+        rewritten = map(_Rewriter(self.wary).visit, pickle.loads(pickle.dumps(around)))
+        twins = namesakes(_compiled([*self.future, *rewritten], self.file))
         if code not in originals or len(twins) != len(originals):
             return None
         found = twins[originals.index(code)]
@@ -198,12 +208,13 @@ def _source(file: str, wary: bool) -> _Source | None:
         return None
 
 
-def twin_of(code: CodeType, wary: bool) -> CodeType | None:
-    """None if its source cannot be had."""
+@cache
+def twin_of(code: CodeType, file: str, wary: bool) -> CodeType | None:
+    """None if its source cannot be had. Equal code in two files is told apart by `file`."""
     vars(builtins)[_HOOKS] = hooks
-    source = _source(code.co_filename, wary)
+    source = _source(file, wary)
     try:
-        return source and source.twin(code)
+        return source.twin(code) if source else None
     except (SyntaxError, ValueError, RecursionError):
         return None
 

@@ -14,10 +14,11 @@ from ...problems.machines import schedules
 from ...problems.machines.jobs import MachineProblem
 from .exploring import Explorer, Lift
 from .number import at_least, parts, unknown
-from .region import LIMIT, START, Region
+from .region import LIMIT, START, Region, waits
 from .terms import ONE, TRUE, All, Condition, Some
 
 Option = tuple[Condition, Any]
+MakeAnswer = Callable[[Any, Lift], Answer]  # from an instance, symbolic or plain
 
 
 def _key(number: Any) -> Hashable:
@@ -44,19 +45,15 @@ def signed(instance: Any, value: Any) -> Any:
     return -value if instance.maximise and value is not None else value
 
 
-def waits(instance: Any) -> bool:
-    return isinstance(instance.definition, MachineProblem) and instance.definition.waits
-
-
 def by_answers(
     region: Region,
     explorer: Explorer,
-    answers: Iterable[Callable[[Any, Lift], Answer]],
+    answers: Iterable[MakeAnswer],
     accepts: Callable[[Any, Answer], bool] = lambda instance, answer: True,
 ) -> list[Option]:
     """Every path of the cost function, on each of these answers that `accepts` lets through."""
 
-    def cost(make: Callable[[Any, Lift], Answer], lift: Lift) -> Any:
+    def cost(make: MakeAnswer, lift: Lift) -> Any:
         instance = region.instance(lift)
         value = instance.value_or_none(answer := make(instance, lift))
         return signed(instance, value) if value is not None and accepts(instance, answer) else None
@@ -65,18 +62,17 @@ def by_answers(
     return _merged(piece for piece in pieces if piece[1] is not None)
 
 
-def every_answer(region: Region) -> Iterator[Callable[[Any, Lift], Answer]]:
+def at_any_times(answer: Answer, instance: Any, lift: Lift) -> Answer:
     """Where jobs may wait, the start times are unknowns of their own."""
+    if not waits(instance):
+        return answer
+    placed = instance.definition.answer.numbers(answer)
+    times = [unknown(START.format(j)) if j in placed else None for j in range(instance.size)]
+    return Timed(answer, map(lift, times))
 
-    def make(answer: Answer, instance: Any, lift: Lift) -> Answer:
-        if not waits(instance):
-            return answer
-        placed = instance.definition.answer.numbers(answer)
-        times = [unknown(START.format(j)) if j in placed else None for j in range(instance.size)]
-        return Timed(answer, map(lift, times))
 
-    skeleton = region.structure.skeleton
-    return (partial(make, answer) for answer in skeleton.definition.answer.every(skeleton))
+def every_answer(skeleton: Any) -> Iterator[MakeAnswer]:
+    return (partial(at_any_times, x) for x in skeleton.definition.answer.every(skeleton))
 
 
 class _FractionalError(Exception):
@@ -92,7 +88,7 @@ class _JobByJob:
     def __init__(self, region: Region, explorer: Explorer) -> None:
         self.region, self.explorer = region, explorer
         self.skeleton: Any = region.structure.skeleton
-        self.problem: MachineProblem = self.skeleton.definition
+        self.problem: Any = self.skeleton.definition
         self.steps: dict[Hashable, list[tuple[All, Any]]] = {}
 
     def _placed(self, placed: schedules.Placed, time: Any, lift: Lift) -> Any:
@@ -200,4 +196,4 @@ def options_of(region: Region, explorer: Explorer) -> list[Option]:
             return _JobByJob(region, explorer).options()
         except _FractionalError:
             pass
-    return by_answers(region, explorer, every_answer(region))
+    return by_answers(region, explorer, every_answer(region.structure.skeleton))

@@ -61,7 +61,7 @@ class SymbolicShare:
 
     def conclusion(self) -> dict[str, Any] | None:
         """Its counterexample, as `conclude` gives one."""
-        return self._proof and self._proof.conclusion()
+        return self._proof.conclusion() if self._proof else None
 
     def added_to(self, result: CheckResult) -> CheckResult:
         """A pass, with the size up to which it is a proof."""

@@ -61,6 +61,7 @@ class State:
     """All that some functions can reach, and that outlasts a call."""
 
     def __init__(self) -> None:
+        self._modules = 0
         self._seen: dict[int, Any] = {}
         self._parts: list[tuple[str, Any, list[Any]]] = []
         self._namespaces: list[tuple[dict[str, Any], dict[str, Any]]] = []
@@ -100,6 +101,15 @@ class State:
                 kind.__module__ in sys.builtin_module_names and not isinstance(part, plain)
             ):
                 self._compiled.append((name, part, _hidden(part)))
+
+    def add_modules(self) -> None:
+        """All the user's modules, since a function may import one without naming it outside."""
+        if len(sys.modules) != self._modules:
+            self._modules = len(sys.modules)
+            for name, module in list(sys.modules.items()):
+                file = getattr(module, "__dict__", {}).get("__file__")
+                users = isinstance(file, str) and origin_of(file) is Origin.TARGET
+                self.add([module] if users and not name.startswith("schedcheck") else [])
 
     def change(self) -> str | None:
         """The name of something that is not as it was."""

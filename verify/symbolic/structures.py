@@ -36,7 +36,7 @@ def _machine_counts(space: Space, most_jobs: int) -> Sequence[int]:
 
 
 def _acyclic(size: int) -> Iterator[list[list[int]]]:
-    """Every acyclic graph once: its sources first, and each later layer with an arc from the last."""
+    """Every acyclic graph once, in layers: each job has a predecessor in the layer before."""
 
     def subsets(jobs: Sequence[int]) -> list[tuple[int, ...]]:
         return [x for count in range(len(jobs) + 1) for x in combinations(jobs, count)]

@@ -17,6 +17,7 @@ class Quotient(str):
 
     dividend: Polynomial
     divisor: Polynomial
+    nesting: int
 
 
 def constant(value: int) -> Polynomial:
@@ -58,7 +59,14 @@ def floor_quotient(dividend: Polynomial, divisor: Polynomial) -> Polynomial:
     operands = f"{sorted(dividend.items())}//{sorted(divisor.items())}"
     name = Quotient(f"//{hashlib.sha256(operands.encode()).hexdigest()[:32]}")
     name.dividend, name.divisor = dividend, divisor
+    name.nesting = 1 + max(nesting(dividend), nesting(divisor))
     return {(name,): 1}
+
+
+def nesting(polynomial: Polynomial) -> int:
+    """How many quotients lie inside one another."""
+    names = (name for monomial in polynomial for name in monomial)
+    return max((name.nesting for name in names if isinstance(name, Quotient)), default=0)
 
 
 def is_linear(monomial: Monomial) -> bool:

@@ -1,6 +1,7 @@
 """Running code on plain and on symbolic numbers, and noticing all that a path would not show."""
 
 import gc
+import random
 import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -22,7 +23,8 @@ _PURE = {
     *("functools", "operator", "_contextvars", "_warnings", "_string"),
 }
 _IMPURE = {"id", "input", "open", "start_new_thread", "start_joinable_thread", "getrefcount"}
-_OUTSIDE = {"_random": "draws random numbers", "time": "reads the clock"}
+_IMPURE |= {"gettrace", "getprofile", "_getframe"}
+_OUTSIDE = {"random": "draws random numbers", "time": "reads the clock"}
 _UNWATCHED = (Origin.PROVER, Origin.TRUSTED)
 
 
@@ -59,13 +61,18 @@ def _outside_influence(function: Any) -> str:
             return ""
         if owner in (sys.stdout, sys.stderr):
             return ""
-    return _OUTSIDE.get(module, f"calls {name}, which depends on more than the instance")
+    return _OUTSIDE.get(
+        module.lstrip("_"), f"calls {name}, which depends on more than the instance"
+    )
 
 
-def _numpy_generator() -> Any:
-    """NumPy's compiled methods are not reported as calls, so its generator is looked at instead."""
-    module = sys.modules.get("numpy.random")
-    return module and (module.get_state()[1].tobytes(), module.get_state()[2:])
+def _generators() -> dict[str, Any]:
+    """No call is reported from compiled code, or into NumPy, so these are looked at as well."""
+    states: dict[str, Any] = {"random": random.getstate()}
+    if numpy := sys.modules.get("numpy.random"):
+        _, keys, *position = numpy.get_state()
+        states["numpy.random"] = keys.tobytes(), position
+    return states
 
 
 class Watcher:
@@ -74,6 +81,7 @@ class Watcher:
     def __init__(self, roots: Iterable[Any], seconds: float) -> None:
         self._seconds, self._state = seconds, State()
         self._state.add(roots)
+        self._state.add_modules()
         # By id, since hashing code is slow. Holding the code keeps its id from being used again.
         self._met: dict[int, CodeType] = {}
         self._twins: dict[int, CodeType] = {}
@@ -122,16 +130,18 @@ class Watcher:
             if id(code) not in self._met:
                 self._met[id(code)] = code
                 self._new.append(code)
-            elif self._path and origin is not Origin.DEFINITION:
-                self._scan(code, self._path)
+            if self._path and origin is not Origin.DEFINITION:
+                self._scan(frame, self._path)
         frame.f_trace_lines = False
         return None if origin is Origin.DEFINITION else self._note_exception
 
-    def _scan(self, code: CodeType, path: Path) -> None:
+    def _scan(self, frame: FrameType, path: Path) -> None:
+        code = frame.f_code
         if id(code) not in self._scanned:
             self._scanned[id(code)] = revealing_line(code)
         if (line := self._scanned[id(code)]) is not None:
             where = f"{File(code.co_filename).name}, line {line}"
+            where = place(frame.f_back) if code.co_filename == "<string>" else where
             path.distrust("it tests a type or an identity, in code without a source file", where)
 
     def _adopt_new_code(self) -> None:
@@ -142,7 +152,7 @@ class Watcher:
                 origin = origin_of(code.co_filename)
                 if origin is Origin.TARGET:
                     self._state.add([function])
-                if twin := twin_of(code, wary=origin is not Origin.DEFINITION):
+                if twin := twin_of(code, code.co_filename, origin is not Origin.DEFINITION):
                     self._twins |= {id(x): x for x in nested(twin)}
                     self._swaps.append((function, code, twin))
 
@@ -170,12 +180,14 @@ class Watcher:
 
         If `alone`, no symbolic run follows, so its functions and exceptions are not recorded.
         """
-        self.doubt, generator = None, _numpy_generator()
+        self.doubt, generators = None, _generators()
         outcome = self._run(function, None if alone else self._trace, self._profile)
-        if generator and generator != _numpy_generator():
-            self._distrust(_OUTSIDE["_random"], "numpy.random")
+        for module, state in _generators().items():
+            if state != generators.get(module):
+                self._distrust(_OUTSIDE["random"], module)
         if name := self._state.change():
             self._distrust("keeps something between calls", f"in `{name}`")
+        self._state.add_modules()
         self._adopt_new_code()
         return outcome
 
@@ -195,10 +207,11 @@ class Watcher:
     def symbolic(
         self, function: Callable[[], Any], new_path: Callable[[], Path]
     ) -> tuple[Outcome, Path]:
-        """Runs the twins. A run that meets code for the first time is made again."""
+        """Runs the twins. A run that meets a function without its twin is made again."""
         while True:
             with self._rewritten(path := new_path()):
                 outcome = self._run(function, self._trace, None)
-            if not self._new:
-                return outcome, path
+            swaps = len(self._swaps)
             self._adopt_new_code()
+            if len(self._swaps) == swaps:
+                return outcome, path

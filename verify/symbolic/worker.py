@@ -1,4 +1,4 @@
-"""The process that holds the target and z3. It works in short spells, and hands back what is left."""
+"""The process that holds the target and z3. It works in short spells."""
 
 import linecache
 import time
