@@ -71,9 +71,8 @@ class CompletionBounds:
 
     def _chord(self, left: Array, right: Array, part: Array | int) -> Array:
         rise, step = right - left, self.step
-        between: Array
         if self._products_fit:
-            between = left + rise * part // step
+            between: Array = left + rise * part // step
         else:
             whole = rise // step
             between = left + whole * part + (rise - whole * step) * part // step
