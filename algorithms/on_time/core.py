@@ -131,7 +131,8 @@ def core_for(knapsack: NestedKnapsack, relaxation: Relaxation, target: int) -> C
             earned = max(0, items[0][3] + sum(max(item[3], 0) for item in items[1:]))
             length, weight = sum(item[1] for item in items), sum(item[2] for item in items)
         else:
-            length, weight, earned, need = p[k], w[k], max(reduced[k], 0), 0
-            items = [((k,), length, weight, reduced[k])]
+            length, weight, need = p[k], w[k], 0
+            own = (weight << bits) - price[k] * length  # reduced[k] may count its twins too
+            items, earned = [((k,), length, weight, own)], max(own, 0)
         decisions.append(Decision(capacity, -price[k], -length, earned, weight, items, need))
     return Core(decisions, certain, target - knapsack.gain(certain), bits)

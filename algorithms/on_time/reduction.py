@@ -8,7 +8,6 @@ from ...problems.core.answers import Answer
 from ...problems.core.job_instance import JobInstance
 from ...problems.core.solution import Solution
 from ...runtime.limits import offer
-from ..orders import early_first
 from ..scheme import scheme
 from .nested_knapsack import NestedKnapsack
 from .relaxation import relax
@@ -24,7 +23,12 @@ class Reduction(NamedTuple):
     feasible: list[int]  # some feasible choice of positions
 
     def sequence(self, chosen: list[int]) -> list[int]:
-        return early_first(map(self.knapsack.jobs.__getitem__, chosen), self.order)
+        """The chosen jobs and then the others. Flags are quicker than a set of so many."""
+        jobs, late = self.knapsack.jobs, bytearray([True]) * len(self.order)
+        early = [jobs[position] for position in sorted(chosen)]
+        for job in early:
+            late[job] = False
+        return early + [job for job in self.order if late[job]]
 
     def value(self, gain: int) -> int:
         return gain if self.instance.maximise else sum(self.instance.w) - gain

@@ -35,6 +35,22 @@ class Relaxation(NamedTuple):
         earned = sum(x for x in self.reduced[block.start : block.stop] if x > 0)
         return earned - self.price[block.start] * block.setup
 
+    def with_twins_in_order(self, knapsack: NestedKnapsack) -> "Relaxation":
+        """Without blocks: reduced weights that fix more jobs, but that bound nothing.
+
+        Of jobs with the same length and weight, some optimum takes the latest. To leave one is
+        then to leave all before it, and to take one is to take all after it, so losses add up.
+        """
+        p, w, reduced = knapsack.p, knapsack.w, self.reduced.copy()
+        wanted = [k for k, margin in enumerate(reduced) if margin > 0]
+        unwanted = [k for k, margin in enumerate(reduced) if margin < 0]
+        for positions in (wanted, unwanted[::-1]):
+            losses: dict[tuple[int, int], int] = {}
+            for k in positions:
+                kind = p[k], w[k]
+                reduced[k] = losses[kind] = losses.get(kind, 0) + reduced[k]
+        return self._replace(reduced=reduced)
+
     def bounds_ahead(self, knapsack: NestedKnapsack) -> list[int]:
         """Without blocks: after time t at position k, the rest gains at most [k] − price[k]·t."""
         price = self.price

@@ -18,6 +18,7 @@ Progress = Callable[[list[int], int], None]
 FIRST_WIDTH = 1000  # pairs in a sparse frontier
 LEAST_CORE = 200  # open jobs, when more are decided than the bound allows
 MOST_JOBS_FOR_LISTS = 3000
+LEAST_JOBS_FOR_TWINS = 300  # fewer have too few twins to repay the search for them
 
 
 def _suits_dense_frontier(core: Core, most_lost: int) -> bool:
@@ -102,17 +103,21 @@ class Search:
 
     def _aim(self) -> int:
         """The lowest target that the next pass should risk."""
-        _, _, reduced, total, _ = relaxation = self._relaxation
+        relaxation = self._relaxation
         if self._lacked_width:
             # The frontiers now grow steeply with the gap, so it widens by only a half.
             return self.bound - (relaxation.bound - self.bound) // 2
-        self._margins = self._margins or sorted(map(abs, reduced))
-        if self._open_jobs >= len(reduced):
+        if self._open_jobs >= len(self._margins):
             return 0
-        return (total - self._margins[self._open_jobs] >> relaxation.bits) + 1
+        return (relaxation.total - self._margins[self._open_jobs] >> relaxation.bits) + 1
 
     def advance(self, width: int, tolerance: int = 0) -> bool:
         """One pass, which ignores improvements within `tolerance`. False if it lacked width."""
+        if not self._margins:
+            knapsack = self._knapsack
+            if len(knapsack.p) >= LEAST_JOBS_FOR_TWINS and not knapsack.blocks:
+                self._relaxation = self._relaxation.with_twins_in_order(knapsack)
+            self._margins = sorted(map(abs, self._relaxation.reduced))
         target = max(self.gain + tolerance + 1, min(self.bound - tolerance, self._aim()))
         open_jobs = bisect_right(self._margins, self._gap(target))
         if open_jobs > 4 * self._small_core:

@@ -7,8 +7,28 @@ from ..on_time.nested_knapsack import NestedKnapsack
 from ..on_time.reduction import Reduction
 from ..orders import by_due_date
 
+LEAST_JOBS_FOR_ARRAYS = 100_000  # fewer do not repay loading NumPy
+
+
+def _reduced_by_arrays(instance: TardyJobs) -> Reduction:
+    """Its lists hold new integers, in the order of use, which spares later passes cache misses."""
+    import numpy as np
+
+    from ...problems.core.arrays import integer_type
+
+    p, w, d = (
+        np.array(column, integer_type(max(max(column), -min(column))))
+        for column in (instance.p, instance.w, instance.d)
+    )
+    order = d.argsort(kind="stable")
+    jobs = order[(p <= d)[order]]
+    columns = jobs.tolist(), p[jobs].tolist(), w[jobs].tolist(), d[jobs].tolist()
+    return Reduction(instance, order.tolist(), NestedKnapsack(*columns), [])
+
 
 def _reduced(instance: TardyJobs) -> Reduction:
+    if instance.size >= LEAST_JOBS_FOR_ARRAYS:
+        return _reduced_by_arrays(instance)
     p, w, d = instance.p, instance.w, instance.d
     order = by_due_date(d)
     jobs = [job for job in order if p[job] <= d[job]]

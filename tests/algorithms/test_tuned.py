@@ -1,5 +1,6 @@
 """The tuned methods against the plain ones, at sizes where their pruning decides most jobs."""
 
+import math
 from fractions import Fraction
 from random import Random
 
@@ -10,10 +11,12 @@ from support import NARROW, sample
 from schedcheck.algorithms import history
 from schedcheck.algorithms.deadlines import core
 from schedcheck.algorithms.on_time import bidirectional, search, sparse_frontier
-from schedcheck.algorithms.on_time.core import Core, Decision
+from schedcheck.algorithms.on_time.core import Core, Decision, core_for
 from schedcheck.algorithms.on_time.frontier import Cutoff
+from schedcheck.algorithms.on_time.relaxation import relax
 from schedcheck.algorithms.orders import length_per_weight
 from schedcheck.algorithms.tardy_jobs import lawler_moore
+from schedcheck.algorithms.tardy_jobs import tuned as tardy_jobs
 from schedcheck.algorithms.tardy_lost import bounds
 from schedcheck.algorithms.tardy_lost import tuned as tardy_lost
 from schedcheck.oracle.batches import optima
@@ -117,6 +120,40 @@ def test_many_ties_are_settled_on_a_small_core(monkeypatch):
         jobs = TardyJobs(p=p, w=w, d=[rng.randint(0, sum(p) // 2) for _ in p])
         assert solve(jobs, "exact").value == solve(jobs, "lawler-moore").value
     assert calls
+
+
+def with_twins(size, top, seed):
+    rng = Random(seed)
+    p = [rng.randint(2, top) for _ in range(size)]
+    w = [x + rng.randint(1, 3) for x in p]
+    dates = [rng.randint(sum(p) // 10, sum(p) // 2) for _ in range(rng.choice((1, 3, size)))]
+    return TardyJobs(p=p, w=w, d=[rng.choice(dates) for _ in p])
+
+
+def test_twins_in_order_keep_the_optimum(monkeypatch):
+    for seed in range(12):
+        jobs = with_twins(1000, 30, seed)
+        assert solve(jobs, "exact").value == solve(jobs, "lawler-moore").value
+    monkeypatch.setattr(search, "LEAST_JOBS_FOR_TWINS", 0)
+    instances = [with_twins(12, 5, seed) for seed in range(300)]
+    assert [solve(x, "exact").value for x in instances] == optima(instances)
+
+
+def test_twins_in_order_leave_a_far_smaller_core():
+    knapsack = tardy_jobs._reduced(with_twins(1000, 30, 0)).knapsack
+    plain = relax(knapsack)
+    cores = [
+        core_for(knapsack, x, plain.bound - 2) for x in (plain, plain.with_twins_in_order(knapsack))
+    ]
+    assert len(cores[0].decisions) > 3 * len(cores[1].decisions)
+
+
+def test_arrays_give_the_same_reduction_as_lists(monkeypatch):
+    instances = [with_twins(tardy_jobs.LEAST_JOBS_FOR_ARRAYS, 100, 0)]
+    instances += sample("tardy-jobs", 200, range(1, 9))
+    monkeypatch.setattr(tardy_jobs, "LEAST_JOBS_FOR_ARRAYS", math.inf)
+    for jobs in instances:
+        assert tardy_jobs._reduced_by_arrays(jobs) == tardy_jobs._reduced(jobs)
 
 
 @pytest.mark.parametrize("seed", range(3))
