@@ -1,12 +1,12 @@
-"""How many mutants of our own algorithms `check` refutes in ten seconds, from scratch.
+"""How many mutants of our algorithms `check` refutes from scratch in ten seconds of processor time.
 
-    python benchmarks/mutants.py [WORD ...]
+    python benchmarks/mutants.py [--every K] [--equivalent] [--no-shrinking] [WORD ...]
 
 Words pick mutants by their labels. survivors.txt says why each survivor is equivalent.
 """
 
+import argparse
 import statistics
-import sys
 import tempfile
 from collections import Counter
 from importlib.util import find_spec
@@ -14,10 +14,10 @@ from pathlib import Path
 
 from measuring import hardware
 from mutation import mutants
+from searching import timed_check
 
-from schedcheck.problems.names import PROBLEMS
+from schedcheck.problems.own.choosing import chosen_problem
 from schedcheck.solving.registry import method_named
-from schedcheck.verify import check
 
 # The module, the functions to mutate, and the method that runs them.
 SUBJECTS = [
@@ -48,6 +48,22 @@ SUBJECTS = [
     ("deadlines.tight", "Jobs", "deadlines", "huo-algorithm-1"),
     ("bicriteria.reductions", "through_deadlines", "bicriteria", "exact"),
     ("scheme", "scheme", "tardy-jobs", "fptas"),
+    ("classical.rules", "smith", "1||sum w_j C_j", "smith"),
+    ("classical.rules", "tails jackson", "1||Lmax", "jackson"),
+    ("classical.rules", "lawler", "1|deadline,prec|max w_j T_j", "lawler"),
+    ("classical.total_tardiness", "_best_order", "1||sum T_j", "lawler-decomposition"),
+    ("classical.total_tardiness", "fptas", "1||sum T_j", "lawler-fptas"),
+    (
+        "classical.heads_and_tails",
+        "_longest_tail_first _preemptive_bound carlier",
+        "1|r_j,q_j|Cmax",
+        "carlier",
+    ),
+    ("classical.heads_and_tails", "potts", "1|r_j,q_j|Cmax", "potts"),
+    ("classical.makespan", "_by_list", "P|r_j,prec|Cmax", "list-scheduling"),
+    ("classical.makespan", "sahni", "P2||Cmax", "sahni"),
+    ("knapsack.textbook", "dynamic_program", "knapsack", "knapsack-dp"),
+    ("knapsack.textbook", "greedy", "knapsack", "knapsack-greedy"),
 ]
 
 TARGET = """
@@ -79,7 +95,7 @@ def all_mutants():
 
 def whole_precondition(method):
     """A target that takes the instance is given only the basic problem, unless told otherwise."""
-    cases = PROBLEMS[method.problem].special_cases
+    cases = chosen_problem(method.problem).special_cases
     settled = {case.topic for case in cases if case.name in method.needs}
     return [
         *method.needs,
@@ -92,39 +108,55 @@ def equivalent():
     return {line for line in lines if line and not line.startswith((" ", "#"))}
 
 
-def main(words):
-    outcomes, times = Counter(), []
+def checked(code, method, folder, given):
+    Path(folder, "mutant.py").write_text(code)
+    return timed_check(
+        f"{folder}/mutant.py:run",
+        method.problem,
+        str(method.claim),
+        assume=whole_precondition(method),
+        edges=True,
+        fresh=True,
+        call_limit=1,
+        seconds=given.seconds,
+        shrink=not given.no_shrinking,
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*")
+    parser.add_argument("--every", type=int, default=1, help="only every Kth mutant")
+    parser.add_argument("--equivalent", action="store_true", help="also try survivors.txt")
+    parser.add_argument("--no-shrinking", action="store_true")
+    parser.add_argument("--seconds", type=float, default=10)
+    given, outcomes, runs = parser.parse_args(), Counter(), []
+    chosen = [x for x in all_mutants() if any(word in x[0] for word in given.words or [""])]
     with tempfile.TemporaryDirectory() as folder:
-        for label, code, method in all_mutants():
-            if words and not any(word in label for word in words):
+        for label, code, method in chosen[:: given.every]:
+            if label in equivalent() and not given.equivalent:
+                outcomes["equivalent"] += 1
                 continue
-            Path(folder, "mutant.py").write_text(code)
-            assume = whole_precondition(method)
-            result = check(
-                f"{folder}/mutant.py:run",
-                method.problem,
-                str(method.claim),
-                assume=assume,
-                edges=True,
-                fresh=True,
-                call_limit=1,
-            )
-            outcome = {"violated": "refuted", "undecided": "reported as a hang"}.get(result.verdict)
+            run = checked(code, method, folder, given)
+            verdict = run.result.verdict
+            outcome = {"violated": "refuted", "undecided": "reported as a hang"}.get(verdict)
             outcome = outcome or ("equivalent" if label in equivalent() else "SURVIVED")
             assert outcome != "refuted" or label not in equivalent(), f"{label} is not equivalent"
             outcomes[outcome] += 1
-            times += [result.seconds] * (outcome == "refuted")
+            runs += [run] * (outcome == "refuted")
             print(
-                f"{outcome:<19}{result.seconds:5.1f} s {result.instances:>7}  {label}", flush=True
+                f"{outcome:<19}{run.searching:5.1f} s{run.whole:5.1f} s"
+                f"{run.result.instances:>7}  {label}",
+                flush=True,
             )
     total = outcomes.total() - outcomes["equivalent"]
     print(f"{hardware()}\n{outcomes.total()} mutants: {dict(outcomes)}")
-    if times:
+    if runs:
         print(f"{outcomes['refuted'] / total:.1%} of those not equivalent were refuted")
-        print(
-            f"seconds, with shrinking: median {statistics.median(times):.1f}, most {max(times):.1f}"
-        )
+        for stage in ("searching", "whole"):
+            times = [getattr(run, stage) for run in runs]
+            print(f"seconds, {stage}: median {statistics.median(times):.2f}, most {max(times):.1f}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()
