@@ -126,12 +126,12 @@ def _has_structure(space: Space) -> bool:
 def by_size(space: Space) -> list[Ladder]:
     """More of everything that can be counted, and harder shapes."""
     ladders = [Ladder(10, list(_wide(space)))] if _has_structure(space) else []
-    hard = _shaped(space, "hard", HARD_SHAPES, _sizes(space, 8, _MIDDLE_SIZE))
+    hard = _shaped(space, "hard", HARD_SHAPES, _sizes(space, 10, _MIDDLE_SIZE))
     planted = _shaped(space, "planted", PLANTED_SHAPES, _sizes(space, 12, 16))
     if space.size:
         return [*ladders, Ladder(3, hard), Ladder(3, planted)]
     middle = list(_middle(space))
-    return [*ladders, *map(Ladder, (20, 20, 25, 25), (middle, _large(space), hard, planted))]
+    return [*ladders, *map(Ladder, (18, 17, 35, 30), (middle, _large(space), hard, planted))]
 
 
 @lru_cache(maxsize=8)

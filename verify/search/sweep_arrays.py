@@ -120,7 +120,9 @@ class Sweep:
         self.optima = batch.optima()
         try:
             data, others = result(deadline)
-        except ProcessError:
+        except ProcessError as error:
+            if error.kind == "exit":  # which may be due to what earlier calls left behind
+                runner.replay(list(runner.history))
             return 0, []
         given = np.frombuffer(data, np.int64).reshape(-1, self.size).T
         jobs, answered = np.arange(self.size)[:, None], given.shape[1]

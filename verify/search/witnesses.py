@@ -32,8 +32,9 @@ def _moved(rng: Random, lanes: list[list[int]]) -> list[list[int]]:
     lanes = [list(lane) for lane in lanes]
     source, goal = rng.choice([lane for lane in lanes if lane]), rng.choice(lanes)
     place = rng.randrange(len(source))
-    if goal and rng.random() < 0.4:
-        other = (place + 1) % len(goal) if rng.random() < 0.5 else rng.randrange(len(goal))
+    if goal and rng.random() < 0.6:
+        near = place + rng.choice((1, 1, 2, 3))
+        other = near % len(goal) if rng.random() < 0.75 else rng.randrange(len(goal))
         source[place], goal[other] = goal[other], source[place]
     else:
         job = source.pop(place)
@@ -82,8 +83,8 @@ def lines_to_judge(instance: Instance) -> int:
     size = instance.size
     if within(instance, ORACLE_WORK):
         return 400 * size + oracle_of(instance).work(instance) // 10
-    if instance.problem in _QUICKLY_SOLVED:
+    if (method := _exact_method(instance)) is None:
+        return _MOVES * (300 + 25 * size)
+    if instance.problem in _QUICKLY_SOLVED or method.complexity == "O(n log n)":
         return 3000 + 300 * size
-    if _exact_method(instance) is None:
-        return _MOVES * (500 + 40 * size)
     return 20_000 + 60 * size**2
