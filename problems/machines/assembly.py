@@ -8,6 +8,7 @@ from typing import Any
 from ..core.answers import MachinesAnswer, SequenceAnswer
 from ..core.errors import InputError
 from ..core.field import DEADLINE, DUE_DATE, LENGTH, WEIGHT, Field, Role
+from ..core.settings import setting_case
 from ..core.special_case import (
     COMMON_DUE_DATE,
     JOB_CASES,
@@ -143,12 +144,7 @@ _NEUTRAL = {
 
 
 def _machines(count: int, word: str) -> SpecialCase:
-    def impose(instance: Any) -> Any:
-        if instance.definition.identical_machines:
-            return instance.changed(m=count)
-        return instance.changed(m=count, p=[(row * count)[:count] for row in instance.p])
-
-    return SpecialCase(f"{word}-machines", f"m is {count}", lambda x: x.m == count, impose, "m")
+    return replace(setting_case(f"m={count}", "", [MACHINE_COUNT]), name=f"{word}-machines")
 
 
 def _special_cases(

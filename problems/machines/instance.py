@@ -117,6 +117,8 @@ class MachineInstance(Jobs):
 
     def table(self, answer: Answer) -> Table:
         problem, columns = self.definition, self._columns(answer)
+        if problem.objective.formula.own:
+            columns.pop("late", None)  # a user's cost may mean something else by it
         if problem.environment.parallel:
             machines: list[Cell] = [k for k, lane in enumerate(answer) for _ in lane]
             columns = {"job": columns["job"], "machine": machines} | columns
