@@ -10,12 +10,13 @@ import sys
 import pytest
 from support import EXAMPLES, ROOT, schedcheck
 
+from schedcheck.algorithms.registry import classical_homes
 from schedcheck.problems import from_json
 from schedcheck.problems.names import PROBLEMS
 from schedcheck.solving.registry import methods_of
 from schedcheck.verify import solve
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -23,9 +24,10 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    return pytest.mark.parametrize(
-        "page", [x for x in PAGES if blocks(x, language)], ids=lambda x: x.name
-    )
+    """The tutorial has tests of its own, and the guide for contributors shows only fragments."""
+    apart = ("tutorial.md", "CONTRIBUTING.md")
+    pages = [x for x in PAGES if blocks(x, language) and x.name not in apart]
+    return pytest.mark.parametrize("page", pages, ids=lambda x: x.name)
 
 
 @pytest.fixture
@@ -82,5 +84,6 @@ def test_links(page):
 
 def test_every_sound_method_is_in_the_manual():
     text = (ROOT / "docs" / "methods.md").read_text()
-    methods = [x for problem in PROBLEMS for x in methods_of(problem).values() if not x.printed]
+    problems = (*PROBLEMS, *classical_homes().values())
+    methods = [x for problem in problems for x in methods_of(problem).values() if not x.printed]
     assert [x.name for x in methods if f"`{x.name}`" not in text] == []
