@@ -88,7 +88,7 @@ def test_a_right_target_may_run_out_of_stack_on_many_jobs(tmp_path):
 
 def test_without_an_exact_method_the_targets_own_answer_is_improved():
     problem = chosen_problem(f"{EXAMPLES}/problems/quadratic_tardiness.py:quadratic_tardiness")
-    jobs = problem.draw(Random(1), 40, SHAPES["standard"])
+    jobs = problem.draw(Random(1), 40, SHAPES["standard"]).changed(d=[0] * 40)
     given = Attempt.costed(jobs, jobs.plain_answer(), None)
     found = witness(jobs, given)
     assert jobs.cost(found.answer) == found.value < given.value
