@@ -21,7 +21,8 @@ from .wording import beyond_the_search
 MOST_JOBS = 4
 _LEAST_SECONDS = 5.0  # a shorter search cannot spare the time that z3 takes to start
 _SHARE, _MOST_EFFORT = 0.3, 60.0  # of the search's seconds, as processor time
-_HEAD_START = 1.0  # seconds, in which the plain search finds most faults
+_HEAD_START = 0.5  # seconds, in which the plain search finds most faults
+_MOST_GRACE = 5.0  # seconds past the search's end, if a busy machine has kept it from its share
 
 
 class SymbolicShare:
@@ -29,6 +30,7 @@ class SymbolicShare:
 
     def __init__(self, search: Search, seconds: float | None) -> None:
         self._proof: Proof | None = None
+        self._seconds, self._started = seconds or 0, time.monotonic()
         self._thread, self._ended = threading.Thread(target=self._work), threading.Event()
         target, space = search.target, search.space
         unsuited = isinstance(target, Command) or search.hunting or search.hang or space.size
@@ -54,6 +56,9 @@ class SymbolicShare:
 
     def __exit__(self, *details: object) -> None:
         if self._proof:
+            # A search that ends in the first half of its time has found a fault.
+            if details[0] is None and time.monotonic() - self._started >= self._seconds / 2:
+                self._thread.join(min(self._seconds / 2, _MOST_GRACE))
             self._ended.set()
             self._proof.crew.call_off()
             self._thread.join()
