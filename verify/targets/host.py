@@ -131,7 +131,7 @@ def _own_clock() -> float:
     return time.monotonic() - waited
 
 
-def measure(call: Call, most_lines: int) -> Effort:
+def measure(call: Call, most_lines: int, memory: bool) -> Effort:
     """What one call takes. Its lines and its bytes repeat from run to run, unlike its seconds.
 
     Past `most_lines` the call is interrupted, and this process must not be used again.
@@ -148,7 +148,8 @@ def measure(call: Call, most_lines: int) -> Effort:
         return count
 
     modules, started = len(sys.modules), _own_clock()
-    tracemalloc.start()
+    if memory:
+        tracemalloc.start()
     sys.settrace(count)
     try:
         reply = _call(*call)
@@ -166,5 +167,5 @@ def measure(call: Call, most_lines: int) -> Effort:
     if reply.state == UNREAD:
         reply = Reply()
     if reply.state == "finished" and len(sys.modules) > modules:
-        return measure(call, most_lines)  # an import is not the algorithm's work
+        return measure(call, most_lines, memory)  # an import is not the algorithm's work
     return Effort(reply.state, seconds, lines, peak, reply.reason, reply.model)

@@ -139,7 +139,7 @@ class PythonRunner(Runner):
     def measure(self, case: Case, most_lines: int) -> Effort:
         child, started = self._started(), time.monotonic()
         self.history.append(case)
-        child.send(host.measure, self._call(case), most_lines)
+        child.send(host.measure, self._call(case), most_lines, self.measuring_memory)
         try:
             effort: Effort = self._next(child, None)
         except ProcessError as error:

@@ -57,6 +57,7 @@ class Runner(ABC):
         self.violation_confirmed = False
         self.reading = True  # if not, replies are UNREAD, and `read` can try several readings
         self.solver = GuardedSolver(limits.seconds, limits.memory_mb)  # for models
+        self.measuring_memory = True  # without it, `measure` is several times quicker
         self._start_failed = False
         self.output = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115 (closed by close)
         # Appending, so that the file can be emptied while the target still writes to it.
