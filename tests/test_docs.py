@@ -49,14 +49,16 @@ def test_commands(page, folder):
 
 @pages_with("console")
 def test_shown_output_is_real(page, folder):
+    """A line with only … stands for any output."""
+
     def without_times(text):
-        return re.sub(r"[\d.]+ s\b", "", text).split()
+        return " ".join(re.sub(r"[\d.]+ s\b", "", text).split())
 
     for block in blocks(page, "console"):
         command, _, shown = block.partition("\n")
-        assert without_times(
-            schedcheck(*shlex.split(command)[2:], cwd=folder).stdout
-        ) == without_times(shown)
+        pattern = ".*".join(re.escape(without_times(part)) for part in shown.split("\n…\n"))
+        printed = schedcheck(*shlex.split(command)[2:], cwd=folder).stdout
+        assert re.fullmatch(pattern, without_times(printed)), printed
 
 
 @pages_with("python")
