@@ -18,6 +18,7 @@ import pytest
 from support import EXAMPLES, schedcheck
 
 from schedcheck.problems import InputError
+from schedcheck.problems.core.answers import SEQUENCE
 from schedcheck.report.verdicts import check_blocks
 from schedcheck.verify import Command, assert_holds_on, check
 from schedcheck.verify.targets.answers import read_answer, without_noise
@@ -109,12 +110,12 @@ def test_a_float_is_printed_as_a_float(variant):
     ],
 )
 def test_the_ways_to_say_infeasible(value):
-    assert read_answer(value, "sequence", 2).infeasible
+    assert read_answer(value, SEQUENCE, 2).infeasible
 
 
 def test_half_a_pair_is_still_an_answer():
-    assert read_answer((0, None), "sequence", 2)[1:4] == (None, 0, False)
-    assert read_answer((None, [1, 0]), "sequence", 2)[1:4] == ([1, 0], None, False)
+    assert read_answer((0, None), SEQUENCE, 2)[1:4] == (None, 0, False)
+    assert read_answer((None, [1, 0]), SEQUENCE, 2)[1:4] == ([1, 0], None, False)
 
 
 def test_an_assertion_on_the_input_names_its_flag():

@@ -72,6 +72,14 @@ def _candidates(referee: Referee, space: Space, example: Counterexample) -> Iter
         digits = len(str(instance.magnitude - 1)) - 1
         ceiling = 10 ** max(2, digits - 2)
         yield f"add --max-number {ceiling}", "smaller numbers", up_to(ceiling)
+        # A program is sent every field, so an overflow may hide that it also ignores one.
+        sent = () if isinstance(runner, PythonRunner) else kind.neutral.values()
+        for case in (kind.special_case(x) for x in sent if x not in space.assumptions):
+            yield (
+                f"add --assume {case.name} --max-number {ceiling}",
+                f"{case.description}, and smaller numbers",
+                replace(up_to(ceiling), assumptions=(*space.assumptions, case.name)),
+            )
     for case in kind.special_cases:
         neutral = case.name in kind.neutral.values()
         if case.holds(instance):
