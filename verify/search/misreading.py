@@ -3,37 +3,29 @@
 The other reading is never adopted, since what looks like a convention may be the bug.
 """
 
-import re
-import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, islice, takewhile
-from random import Random
 from typing import Any, NamedTuple
 
-from ...oracle.batches import optima, within
 from ...problems.core.claim import Claim
 from ...problems.core.errors import InfeasibleAnswerError, InputError, shown
 from ...problems.core.problem import Problem
-from ...problems.core.units import Value
 from ...solving.attempt import Attempt
 from ...solving.reference import Reference
 from ..judge import VIOLATED
 from ..profit import judge_as_read
-from ..targets.answers import UNREAD, Reply, UnreadableError, without_noise
+from ..targets.answers import Reply, UnreadableError, without_noise
 from ..targets.convention import JOB_SETS, NUMBERS, SKIP, TIMES, Convention
-from ..targets.kinds import Case
 from ..targets.returns import words_for
 from ..targets.runner import Runner
 from .results import in_brief
+from .samples import FEWEST, Sample, refuse_miscalling, refuse_no_result, samples_of
 from .space import Space
 
-_SIZES = (5, 4, 5, 3, 6, 4, 5, 4, 2, 5, 6, 3) * 3
-_ENOUGH_TO_TRUST, _FEWEST, _MOST_PARTS = 8, 4, 5
-_SECONDS, _LARGEST_NUMBER, _ORACLE_WORK = 6.0, 12, 2**20
+_ENOUGH_TO_TRUST, _MOST_PARTS = 8, 5
 # Answers of these shapes do not come about by accident, so even infeasible ones give them away.
 _TELLING = ("sequence", "machines", "batches", "selection", "assignment")
-_WANTS_ARRAYS = re.compile(r"^(Type|Attribute)Error: .*('list'|list indices|multiply sequence)")
 _MEANINGS = {
     "profit": "a profit, not a cost",
     "value": "the objective value",
@@ -48,13 +40,6 @@ _MEANINGS = {
     "completion": "completion times",
     "_": "a part to skip",
 }
-
-
-class Sample(NamedTuple):
-    case: Case
-    returned: Any
-    optimum: Value | None
-    changed: str  # the arguments that the target altered
 
 
 class Grade(NamedTuple):
@@ -98,33 +83,6 @@ def _grade(runner: Runner, claim: Claim, reading: Convention, sample: Sample) ->
     sound = holds or found.kind in ("suboptimal", "ratio")
     value = attempt.reported if attempt.answer is None else attempt.value
     return Grade(True, True, sound, holds, sound and value == optimum)
-
-
-def _samples(runner: Runner, space: Space, crashes: list[str] | None = None) -> Iterator[Sample]:
-    """Small instances with their results unread. It ends when the target gives no result."""
-    rng, stop_at = Random("misreading"), 0.0
-    longest, heaviest = (min(x, _LARGEST_NUMBER) for x in (space.max_time, space.max_weight))
-    shapes = [space.uniform_shape(longest, heaviest)]
-    if space.size and space.size > max(_SIZES):  # the oracle must be quick
-        space = replace(space, size=None)
-    for count, size in enumerate(_SIZES):
-        case = space.random_case(rng, space.size or min(size, space.max_size), shapes)
-        if case is None or not within(case.instance, _ORACLE_WORK):
-            continue
-        runner.reading = False
-        try:
-            (reply,) = runner.replies([case], None)
-        finally:
-            runner.reading = True
-        stop_at = stop_at or time.monotonic() + _SECONDS  # the first call may start a process
-        if reply.state == UNREAD:
-            yield Sample(case, reply.returned, optima([case.instance])[0], reply.changed)
-        elif reply.state not in ("crash", "exit", "unsupported"):
-            return
-        elif crashes is not None and reply.state != "unsupported":
-            crashes.append(f"{reply.reason}, on {in_brief(case.instance)}")
-        if count >= _FEWEST and time.monotonic() > stop_at:
-            return
 
 
 def _with_skips(
@@ -247,7 +205,7 @@ def usual_output(runner: Runner, claim: Claim, space: Space) -> Convention:
     given, key = runner.convention, space.problem.answer.key
     if given.returns:
         return given
-    samples = list(islice(_samples(runner, space), _ENOUGH_TO_TRUST))
+    samples = list(islice(samples_of(runner, space), _ENOUGH_TO_TRUST))
 
     def sense(reading: Convention) -> tuple[int, int]:
         grades = [_grade(runner, claim, reading, sample) for sample in samples]
@@ -276,56 +234,22 @@ def _better_reading(
     return max(merits, key=merits.__getitem__, default=None)
 
 
-def _refuse_miscalling(runner: Runner, crashes: Sequence[str]) -> None:
-    """A target that never answers was more likely given the wrong input than written so."""
-    convention, parameters = runner.convention, getattr(runner, "parameters", ())
-    if len(crashes) < _FEWEST:
-        return
-    if all(map(_WANTS_ARRAYS.search, crashes)):
-        remedy = "it was given lists; for arrays, call it as in --call 'f(np.array(p))'"
-    elif convention.call or convention.layout:
-        remedy = f"see that {'--call' if convention.call else '--layout'} gives it what it expects"
-    elif guessed := [f"{x.written} = {x.name}" for x in parameters if x.written != x.name]:
-        remedy = f"it was given {', '.join(guessed)}; if it expects otherwise, say so with --call"
-    else:
-        return
-    raise InputError(
-        f"the target failed on all {len(crashes)} trial instances, first with {crashes[0]}: {remedy}"
-    )
-
-
-def _refuse_no_result(runner: Runner, samples: Sequence[Sample]) -> None:
-    """None says that an instance is infeasible, but not from a function that answers otherwise."""
-    if any(x.returned is not None for x in samples):
-        return
-    if changed := next((x.changed for x in samples if x.changed), ""):
-        raise InputError(
-            f"the target returns nothing, and changes its argument {changed}: give it a list to "
-            "fill, and return that, as in --call '(f(p, order := list(range(n))), order)[1]'"
-        )
-    if printed := runner.printed():
-        raise InputError(
-            f"the target returns nothing, and prints {shown(printed.splitlines()[0])}: "
-            "--call 'printed(f, p, d)' gives the numbers that f(p, d) prints, as a list"
-        )
-
-
 def refuse_misreading(runner: Runner, claim: Claim, space: Space) -> None:
     """Raises InputError, with the flags, if the results fail as read but fit another reading."""
     if claim.kind == "lemma":
         return
     given, samples, as_read = runner.convention, list[Sample](), list[Grade]()
     crashes: list[str] = []
-    for sample in _samples(runner, space, crashes):
+    for sample in samples_of(runner, space, crashes):
         samples.append(sample)
         as_read.append(_grade(runner, claim, given, sample))
         if len(samples) == _ENOUGH_TO_TRUST and all(x.holds for x in as_read):
             return
     if not samples and not space.size:
-        _refuse_miscalling(runner, crashes)
-    if len(samples) < _FEWEST or all(x.holds for x in as_read):
+        refuse_miscalling(runner, crashes)
+    if len(samples) < FEWEST or all(x.holds for x in as_read):
         return
-    _refuse_no_result(runner, samples)
+    refuse_no_result(runner, samples)
     # No jobs at all are a feasible set of anything, and so no sign of a convention.
     if not any(_says_something(x.returned) for x in samples):
         return
