@@ -9,7 +9,7 @@ from ...problems.core.formula import Formula, UndefinedError, numbers_of
 from ...problems.core.units import Value
 from ..targets.kinds import Case
 from .families import Family
-from .meters import Meter, TooDearError
+from .meters import Meter, Reading, TooDearError
 from .results import JOBS, NUMBERS, Axis, Point, Series
 
 # The steps that one family may take in all. Every family gets the first budget, and the hardest
@@ -54,6 +54,7 @@ class Ascent:
     surprised: bool = False  # the last call took far more than was foreseen
     gave_up: bool = False  # the target, or an assumption, has a limit of its own
     _next: int = 0
+    _last: Reading | None = None
 
     @property
     def series(self) -> Series:
@@ -74,12 +75,15 @@ class Ascent:
                 break
             try:
                 case = ladder.case_at(self.family, x)
-                reading = case and ladder.meter.read(case, max(2 * budget, 5 * FOLLOW_UP))
+                reading = case and ladder.meter.read(
+                    case, max(2 * budget, 5 * FOLLOW_UP), self._last
+                )
             except TooDearError:
                 self.surprised = True
                 break
             self._next += 1
             if case and reading:
+                self._last = reading
                 self.points.append(Point(x, reading.cost, allowed_by(ladder.formula, case)))
                 numbers = sum(map(len, case.instance.numbers().values()))
                 self.works.append(reading.work + _STEPS_A_NUMBER * numbers)
@@ -98,8 +102,10 @@ class Ascent:
         if self.surprised or (trend := series.trend) is None:
             return True
         # By 16 jobs an exponential part that matters is well on its way.
-        share = 0.8 if axis == JOBS and self.points[-1].x >= 16 else 0.65
-        if max(trend.degree, trend.later) > share * axis.too_steep:
+        far = axis == JOBS and self.points[-1].x >= 16
+        share = 0.8 if far else 0.65
+        flattening = far and trend.later < min(0.9 * trend.earlier, axis.too_steep)
+        if max(trend.degree, trend.later) > share * axis.too_steep and not flattening:
             return True
         if (over := series.over_formula) and over.later > axis.tolerance / 2:
             return True
@@ -110,7 +116,9 @@ class Ascent:
         """Whether it is so far past what is allowed that going on would not change the finding."""
         series, axis = self.series, self.ladder.axis
         if not series.polynomial:
-            return (series.degree or 0) > 1.5 * axis.too_steep
+            # A true scheme may double for a long while, so only a factorial is plain early on.
+            early = axis == JOBS and sum(self.works) < CONFIRMATION / 10
+            return (series.degree or 0) > (2 if early else 1.5) * axis.too_steep
         settled = axis != JOBS or self.last_below(math.inf) >= 2 * _ENOUGH_JOBS
         over = series.over_formula if series.excess and settled else None
         return over is not None and over.later > max(1.25 * axis.tolerance, over.earlier - 0.1)

@@ -9,18 +9,20 @@ from typing import NamedTuple
 import psutil
 
 from ..targets.kinds import Case
-from ..targets.runner import Runner
+from ..targets.runner import Effort, Runner
 from .results import PROCESSOR_TIME, STEPS
 
 # A table that NumPy fills, or a long integer, takes one line however large it is.
 _BYTES_A_STEP = 32
 _SECONDS_A_STEP = 2.5e-7  # roughly, so that both meters can share one budget
+_MANY_LINES = 10_000  # from here on, measuring memory too would take most of the time
 _ENDED = ("hang", "memory", "too-large")
 
 
 class Reading(NamedTuple):
     cost: float  # in the meter's own unit
     work: float  # what it takes from a budget of steps
+    in_lines: bool = False  # it ran so many lines that its memory counted for little
 
 
 class TooDearError(Exception):
@@ -32,30 +34,39 @@ class NotCountedError(Exception):
 
 
 class StepMeter:
-    """Lines of Python, and a step for each 32 bytes held at once. Both repeat from run to run."""
+    """Lines of Python, or a step for each 32 bytes held at once if that is more. Both repeat."""
 
     measure, floor = STEPS, 0.0
 
     def __init__(self, runner: Runner) -> None:
         self.runner = runner
 
-    def read(self, case: Case, most: float) -> Reading | None:
-        """None if the target gave no answer."""
-        for _ in range(2):  # the machine may have been busy
-            self.runner.warm_up()
+    def _effort(self, case: Case, most: float, memory: bool) -> Effort:
+        runner = self.runner
+        runner.warm_up()
+        runner.measuring_memory = memory
+        try:
             # Counting slows a call down, so it gets far longer than its steps should take.
-            with self.runner.limited(self.runner.limits.seconds + 40 * most * _SECONDS_A_STEP):
-                effort = self.runner.measure(case, int(most))
+            with runner.limited(runner.limits.seconds + 40 * most * _SECONDS_A_STEP):
+                return runner.measure(case, int(most))
+        finally:
+            runner.measuring_memory = True
+
+    def read(self, case: Case, most: float, last: Reading | None = None) -> Reading | None:
+        """None if the target gave no answer. `last` is the reading on the rung below."""
+        for _ in range(2):  # the machine may have been busy
+            effort = self._effort(case, most, memory=not (last and last.in_lines))
             if effort.state in _ENDED and (effort.lines or effort.state != "hang"):
                 raise TooDearError
             if effort.state not in ("finished", "hang"):
                 return None
-            steps = effort.lines + effort.peak_bytes // _BYTES_A_STEP
+            steps = max(effort.lines, cells := effort.peak_bytes // _BYTES_A_STEP)
             if not effort.lines:
                 break
             if effort.seconds < 0.1 + 100 * _SECONDS_A_STEP * steps:
                 # NumPy may do much in a step, which must not make the measurement long.
-                return Reading(steps, max(steps, (effort.seconds - 0.02) / (20 * _SECONDS_A_STEP)))
+                work = max(steps, (effort.seconds - 0.02) / (20 * _SECONDS_A_STEP))
+                return Reading(steps, work, effort.lines > max(_MANY_LINES, 2 * cells))
         raise NotCountedError
 
 
@@ -97,7 +108,7 @@ class TimeMeter:
             raise TooDearError
         return max(0, _childrens_seconds() - before) if reply.state == "finished" else None
 
-    def read(self, case: Case, most: float) -> Reading | None:
+    def read(self, case: Case, most: float, last: Reading | None = None) -> Reading | None:
         """None if the target gave no answer."""
         with self.runner.limited(self.runner.limits.seconds + most * _SECONDS_A_STEP):
             seconds = self._seconds(case)

@@ -80,6 +80,7 @@ class Series:
     points: tuple[Point, ...]
     measure: str = STEPS
     floor: float = 0  # costs up to this are noise
+    rounds: bool = False  # steep so far, but rounding was seen to hold the cost down
 
     @property
     def _clear(self) -> list[Point]:
@@ -110,7 +111,7 @@ class Series:
         found, steep = self.trend, self.axis.too_steep
         if found and self.axis == JOBS:
             # An exponential grows ever steeper, where a true scheme's lists begin to fill up.
-            if found.later < 0.9 * found.earlier:
+            if self.rounds or found.later < 0.9 * found.earlier:
                 return True
             steep += _STEEPER_WITH_FEW * (self.points[-1].x < _FEW_JOBS)
         return found is None or not found.passes(steep) or self._may_be_noise
@@ -144,6 +145,7 @@ class Series:
             "family": self.family,
             "measure": self.measure,
             "floor": self.floor,
+            "rounds": self.rounds,
             "degree": rounded(self.degree),
             "polynomial": self.polynomial,
             "excess": rounded(self.excess),
@@ -161,7 +163,8 @@ class Series:
             )
             for x in document["points"]
         )
-        axis, floor = _AXES[document["axis"]], number(document["floor"])
+        names = document["fixed"], document["family"]
+        rest = document["measure"], number(document["floor"]), document["rounds"]
         return Series(
             axis, document["fixed"], document["family"], points, document["measure"], floor
         )
