@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..oracle.optimal_schedules import waits
 from ..problems.core import exact_json
 from ..problems.core.answers import Answer
 from ..problems.core.errors import InfeasibleAnswerError
@@ -78,7 +79,7 @@ def titled_answers(example: Counterexample, whose: str = "Its answer") -> list[t
         if count == 1:
             return [(f"The only optimal schedule: {value}", schedules[0])]
         drawn = enumerate(schedules[:_SCHEDULES_DRAWN], start=1)
-        return [(f"Optimal, {k} of {count:,}: {value}", answer) for k, answer in drawn]
+        return [(f"Optimal schedule {k} of {count:,}: {value}", answer) for k, answer in drawn]
     got = "infeasible" if example.got_value is None else plain(example.shown(example.got_value))
     better = (
         f"{'Optimal' if example.optimal else 'Better'}"
@@ -96,9 +97,8 @@ def _optimal_schedules(example: Counterexample) -> list[Block]:
         return []
     written = [example.instance.answer_json(x) for x in schedules[:_SCHEDULES_LISTED]]
     rows = [[exact_json.dumps(part) for part in x.values()] for x in written]
-    blocks: list[Block] = [
-        Grid(list(written[0]), rows, f"All {len(schedules):,} optimal schedules")
-    ]
+    grid = Grid(list(written[0]), rows, f"All {len(schedules):,} optimal schedules")
+    blocks: list[Block] = [SideBySide([grid])]
     if more := len(schedules) - len(rows):
         blocks.append(Paragraph(f"--json and --out also give the other {more:,}."))
     return blocks
@@ -113,6 +113,8 @@ def example_blocks(example: Counterexample, whose: str = "Its answer") -> list[B
     )
     facts += [f"ratio = {ratio_text(example.ratio)}"] * (example.ratio not in (None, 1))
     facts += [example.why_unbounded] * example.unbounded
+    if example.kind == "lemma" and not waits(instance) and instance.timeline(example.better or []):
+        facts.append("jobs start as early as they can")
     facts += ["no answer is feasible"] * (example.better is None and example.kind in _TOO_GOOD)
     blocks: list[Block] = [Paragraph(", ".join(facts))] if facts else []
     blocks.append(SideBySide(instance_grids(instance)))

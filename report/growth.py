@@ -29,7 +29,10 @@ def _slope(series: Series, again: bool) -> str:
     if series.degree < 0.1:
         return f"hardly at all with {'the numbers' if axis == NUMBERS else axis.label} {reach}"
     timed = " in processor time" * (series.measure != STEPS)
-    return f"as {axis.symbol}^{series.degree:.1f}{timed} {reach}"
+    easing = series.polynomial and series.degree > axis.too_steep
+    return (
+        f"as {axis.symbol}^{series.degree:.1f}{timed} {reach}" + ", but not exponentially" * easing
+    )
 
 
 def _spaced(points: Sequence[Point]) -> Sequence[Point]:

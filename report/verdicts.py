@@ -63,7 +63,7 @@ def _coverage(result: CheckResult) -> list[Block]:
         if key in coverage["phases"]
     )
     sizes = " to ".join(map(str, dict.fromkeys(coverage["sizes"])))
-    lines = [f"Tried: {phases}; {sizes} jobs, numbers up to {coverage['largest_number']:,}."]
+    lines = [f"Instances: {phases}; {sizes} jobs, numbers up to {coverage['largest_number']:,}."]
     if eps := coverage.get("eps"):
         values = (
             ", ".join(eps) if len(eps) <= 6 else f"{len(eps)} values from {eps[0]} to {eps[-1]}"
@@ -102,7 +102,7 @@ def _worst_cases(result: CheckResult) -> list[Block]:
         ]
         blocks += example_blocks(worst)
     if result.unbounded:
-        heading = "An instance where the ratio would divide by 0"
+        heading = f"A separate case: {result.unbounded.why_unbounded}"
         blocks += [Heading(heading), *example_blocks(result.unbounded)]
     return blocks
 
@@ -162,6 +162,7 @@ def check_blocks(result: CheckResult) -> list[Block]:
         text += f" ({result.undecided:,} more were not decided)"
     if ratio and (result.hunting or not (result.reason or result.tightness)):
         text += f"; the worst ratio is {ratio}"
+        text += f" ({result.unbounded.why_unbounded})" if result.unbounded and ratio == "∞" else ""
     scheme_holds = result.claim == "fptas" and result.verdict == "holds"
     if scheme_holds and result.growth and not result.growth.polynomial:
         text += f"; but {result.growth.summary}"

@@ -77,8 +77,10 @@ class Counterexample(Displayed):
     @property
     def why_unbounded(self) -> str:
         """What is 0 where the ratio would divide by it."""
-        if self.got_value == 0:
-            return "its value is 0, so no ratio can hold"
+        if self.got_value is None:
+            return "its bound is infinite, so no ratio can hold"
+        if self.got_value == 0 or (self.better_value or 0) > 0:
+            return f"its value is {self.shown(self.got_value)}, so no ratio can hold"
         return f"{'optimum' if self.optimal else 'best known value'} 0, so no ratio can hold"
 
     @property

@@ -17,17 +17,17 @@ KINDS = {
     "suboptimal": "a better schedule exists",
     "ratio": "it is further from the optimum than claimed",
     "infeasible-answer": "its answer is not feasible",
-    "misreported": "its answer is not worth what it reported",
-    "too-good": "no answer is as good as the value it reported",
+    "misreported": "the value that it reported is not the value of its answer",
+    "too-good": "no schedule reaches the value that it reported",
     "false-infeasible": "it reported infeasibility, but a feasible answer exists",
-    "false-bound": "an answer beats the bound that it reported",
+    "false-bound": "a schedule beats the bound that it reported",
     "solver-refuted": "an answer beats what the solver reported as proved",
     "no-answer": "it gave no answer",
     "crash": "it raised an error",
-    "exit": "its process ended",
+    "exit": "its process ended without an answer",
     "hang": "it did not answer in time",
     "memory": "it used too much memory",
-    "inner-claim": "a step breaks its own claim",
+    "inner-claim": "a step inside the method breaks what is claimed of it",
     "lemma": "the lemma is false of every optimal schedule",
     "model-too-loose": "its model has a solution that is better than any schedule",
     "model-too-tight": "its model cuts off a schedule",
@@ -69,6 +69,7 @@ def _without_answer(attempt: Attempt, known: Reference) -> Judgement:
 
 _NO_PROOF = "the optimum is unknown: neither enumeration nor two independent methods proved it"
 
+_UNMATCHED = "it reported a value that no known schedule reaches, and the optimum is unknown"
 _BEATS_PROOF = "its answer beats what was proved optimal, so the fault is in that proof"
 
 
@@ -173,7 +174,7 @@ def judge(
     if attempt.answer is None and (best is None or instance.better(value, best)):
         if instance.better(value, known.firm_bound):
             return Judgement(VIOLATED, "too-good")
-        return Judgement(UNDECIDED, reason="no answer in hand is as good as the value it reported")
+        return Judgement(UNDECIDED, reason=_UNMATCHED)
     ratio, unbounded = (None, False) if best is None else _ratio(instance, value, best)
     if stated.formula and claim.kind == "feasible":
         return Judgement(UNDECIDED, "", f"{stated.formula} has no value here", ratio, unbounded)

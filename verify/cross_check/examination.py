@@ -164,7 +164,9 @@ class Examination:
                 breach = claim.breach(self.instance, int(known.optimum), eps)
         except (OutOfTimeError, UnsupportedError):
             self.tally.add(UNDECIDED, *key)
-            self.tally.firsts.setdefault((UNDECIDED, *key), self._about("a limit was reached"))
+            self.tally.firsts.setdefault(
+                (UNDECIDED, *key), self._about("it passed the limit on time, memory or size")
+            )
             return
         self.tally.add(VIOLATED if breach else HOLDS, *key)
         if breach and isinstance(claim, Lemma):

@@ -54,7 +54,7 @@ class Ascent:
     surprised: bool = False  # the last call took far more than was foreseen
     gave_up: bool = False  # the target, or an assumption, has a limit of its own
     _next: int = 0
-    _last: Reading | None = None
+    last: Reading | None = None
 
     @property
     def series(self) -> Series:
@@ -76,14 +76,14 @@ class Ascent:
             try:
                 case = ladder.case_at(self.family, x)
                 reading = case and ladder.meter.read(
-                    case, max(2 * budget, 5 * FOLLOW_UP), self._last
+                    case, max(2 * budget, 5 * FOLLOW_UP), self.last
                 )
             except TooDearError:
                 self.surprised = True
                 break
             self._next += 1
             if case and reading:
-                self._last = reading
+                self.last = reading
                 self.points.append(Point(x, reading.cost, allowed_by(ladder.formula, case)))
                 numbers = sum(map(len, case.instance.numbers().values()))
                 self.works.append(reading.work + _STEPS_A_NUMBER * numbers)

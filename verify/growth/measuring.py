@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ...problems.core.formula import Formula
@@ -135,6 +135,22 @@ class _Measurement:
                     return [again]
         return []
 
+    def _rounds(self, jobs: Ascent, top: int) -> bool:
+        """Whether a steep cost is far higher still for a finer ε, so that states do merge.
+
+        A true scheme may be steep as far as it can be followed. An exact one ignores ε.
+        """
+        if jobs.series.polynomial or len(self.precisions) < 2:
+            return False
+        point, work = jobs.points[-2], jobs.works[-2]
+        fine = 1 / Fraction(min(self.precisions[-1], 16 * self.precisions[0]))
+        try:
+            case = self._case(jobs.family, int(point.x), top, fine)
+            reading = case and jobs.ladder.meter.read(case, 3 * work, jobs.last)
+        except TooDearError:
+            return True
+        return bool(reading and reading.cost > 2 * max(point.cost, jobs.ladder.meter.floor))
+
     def _is_telling(self, numbers: Series, size: int) -> bool:
         """A scheme's table grows with the numbers too, until rounding sets in at about n²/ε."""
         rounding = size**2 / self.eps if self.eps else 0
@@ -154,7 +170,7 @@ class _Measurement:
             jobs = hardest_ascents(self._by_jobs(meter, top, sizes), families)
             if len(jobs[0].points) < 3:
                 return None
-            found.insert(0, jobs[0].series)
+            found.insert(0, replace(jobs[0].series, rounds=self._rounds(jobs[0], top)))
             fewest, most = _SIZES_FOR_PRECISION
             size = min(
                 max(jobs[0].last_below(FOLLOW_UP / 5 if self.formula else SURVEY), fewest), most

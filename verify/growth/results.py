@@ -165,9 +165,7 @@ class Series:
         )
         names = document["fixed"], document["family"]
         rest = document["measure"], number(document["floor"]), document["rounds"]
-        return Series(
-            axis, document["fixed"], document["family"], points, document["measure"], floor
-        )
+        return Series(_AXES[document["axis"]], *names, points, *rest)
 
 
 @dataclass(frozen=True)

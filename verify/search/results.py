@@ -153,7 +153,9 @@ def _notes(
         where = _brief(problem, obstacle["instance"])
         where += f", ε = {obstacle['eps']}" * bool(obstacle["eps"])
         what = f"{obstacle['what']}{', on ' * bool(where)}{where}"
-        notes.append(f"Why it stayed lower in {obstacle['limit']}: {what}.")
+        notes.append(
+            f"Why not {'more' if obstacle['limit'] == 'jobs' else 'larger'} {obstacle['limit']}: {what}."
+        )
     if (count := tally.count(UNDECIDED)) > (("stuck",) in tally.firsts):  # a hang is the headline
         notes.append(f"{count:,} instances are undecided; the first: {first(UNDECIDED)}.")
     if count := tally.count("skipped"):
@@ -163,7 +165,7 @@ def _notes(
         notes.append(f"{what} {count:,} instances; the first: {first('skipped')}.")
     if count := tally.count("recovered"):
         notes.append(
-            f"{count:,} of the calls passed a limit, and were answered when tried again in a fresh "
+            f"{count:,} of the calls ran out of time or memory, but were answered in a fresh "
             f"process; the first: {_brief(problem, tally.firsts['recovered', 'on'])}."
         )
     notes += setup.get("notes", ())
@@ -204,7 +206,7 @@ def check_result(
         reason = (
             f"no instance was decided: {first}"
             if first
-            else "no instance met the assumptions in time"
+            else "no instance that meets the assumptions was found: loosen them"
         )
     elif not finished:
         verdict, reason = UNDECIDED, "the campaign is not finished"

@@ -74,6 +74,7 @@ def measured(monkeypatch):
         (lambda n, top, k: n**5 * k**3, "polynomial"),
         (lambda n, top, k: 9 * n * n * k * math.log(top + 1) ** 2, "polynomial"),
         (lambda n, top, k: 9 * n * min(2**n, 4 * n * n * k), "polynomial"),
+        (lambda n, top, k: 30 * min(2**n, (n / 5) ** 7 * k**2), "polynomial"),
         (lambda n, top, k: 3 * n * min(n * top, 8 * n * n * k), "polynomial"),
         (lambda n, top, k: n * (1000 if n > 20 else 10), "polynomial"),
         (lambda n, top, k: 3 * n * n * top, "pseudo-polynomial"),

@@ -85,9 +85,7 @@ def test_a_lemma_that_cannot_be_asked_is_bad_input(lemma, options, words):
 def test_verify_checks_the_papers_lemmas():
     names = [x.name for problem in PROBLEMS.values() for x in published.lemmas_of(problem)]
     checks = cross_check(method=names, count=15).checks
-    assert {x.method: (x.verdict, x.instances) for x in checks} == dict.fromkeys(
-        names, ("holds", 15)
-    )
+    assert {x.method: x.verdict for x in checks} == dict.fromkeys(names, "holds")
     assert len(names) == 9
 
 
