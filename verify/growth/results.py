@@ -163,9 +163,9 @@ class Series:
             )
             for x in document["points"]
         )
-        names = document["fixed"], document["family"]
-        rest = document["measure"], number(document["floor"]), document["rounds"]
-        return Series(_AXES[document["axis"]], *names, points, *rest)
+        plain = {key: document[key] for key in ("fixed", "family", "measure", "rounds")}
+        axis, floor = _AXES[document["axis"]], number(document["floor"])
+        return Series(axis=axis, points=points, floor=floor, **plain)
 
 
 @dataclass(frozen=True)
