@@ -86,6 +86,7 @@ def _fractional_solution(
     """Whenever the load passes a due date, drop the time with the least weight per unit.
 
     Returns the last (position, ratio dropped) of each price level, and the jobs that stay whole.
+    A due date is checked only at its last job, so that the jobs which share it share one price.
     """
     _, p, w, d, blocks = knapsack
     size, lengths, infinite = len(p), list(p), max(w) + 1 << bits
@@ -102,7 +103,7 @@ def _fractional_solution(
             load += lengths[position]
             heappush(heap, ratio[position] * size + position)
             excess = load - d[position]
-            if excess > 0:
+            if excess > 0 and (position + 1 == size or d[position + 1] != d[position]):
                 load -= excess
                 while excess > 0:
                     worst = heap[0] % size
@@ -131,12 +132,11 @@ def relax(knapsack: NestedKnapsack) -> Relaxation:
     lowest = min([x for _, x in levels if x], default=0)
     spare = min(bits, max(0, lowest.bit_length() - _PRICE_BITS))
     bits -= spare
-    block_end = {k: block.stop - 1 for block in blocks for k in range(block.start, block.stop)}
     price: list[int] = []
     total = previous_due = 0
     for position, level in levels:
-        # The jobs of a block share one price. Each unit of time up to a due date is worth it.
-        price += [level >> spare] * (block_end.get(position, position) + 1 - len(price))
+        # Each unit of time up to a due date is worth the price.
+        price += [level >> spare] * (position + 1 - len(price))
         total += (level >> spare) * (d[position] - previous_due)
         previous_due = d[position]
     price += [0] * (len(p) - len(price))

@@ -148,6 +148,14 @@ def test_twins_in_order_leave_a_far_smaller_core():
     assert len(cores[0].decisions) > 3 * len(cores[1].decisions)
 
 
+def test_jobs_with_one_due_date_share_one_price_in_any_order():
+    """With several prices the core cannot be sorted by length, and hard knapsacks take longer."""
+    p = list(range(1, 60))
+    jobs = TardyJobs(p=p, w=[x + 10 for x in p], d=[200] * len(p))
+    for ordered in (jobs, jobs.select(range(len(p))[::-1])):
+        assert len(set(relax(tardy_jobs._reduced(ordered).knapsack).price)) == 1
+
+
 def test_arrays_give_the_same_reduction_as_lists(monkeypatch):
     instances = [with_twins(tardy_jobs.LEAST_JOBS_FOR_ARRAYS, 100, 0)]
     instances += sample("tardy-jobs", 200, range(1, 9))
