@@ -86,3 +86,18 @@ def potts(p, r, q):
             break
         held[interfering[-1]] = held[block[-1]]
     return best[1]
+
+
+def needle(p, d):
+    """Moore and Hodgson's rule, but wrong where three or more jobs add up to 1,000,003."""
+    kept, dropped, time = [], [], 0
+    for job in sorted(range(len(p)), key=lambda j: d[j]):
+        kept.append(job)
+        time += p[job]
+        if time > d[job]:
+            slips = len(kept) >= 3 and time == 1_000_003
+            out = job if slips else max(kept, key=lambda j: p[j])
+            kept.remove(out)
+            dropped.append(out)
+            time -= p[out]
+    return kept + dropped

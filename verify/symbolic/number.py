@@ -57,12 +57,12 @@ class Number:
         return Number if frame.f_globals.get("__name__") == "fractions" else self._kind
 
     def __getattr__(self, name: str) -> Any:
-        if self._kind is int and name in ("numerator", "real", "denominator", "imag"):
-            return {"denominator": 1, "imag": 0}.get(name, self)
         if name.startswith("__array"):
             current().escape("it hands a number to NumPy, whose integers can overflow")
         if not hasattr(self._kind, name):
             raise AttributeError(f"{self._kind.__name__!r} object has no attribute {name!r}")
+        if name in _ATTRIBUTES:
+            return _ATTRIBUTES[name](self)
         return getattr(_plain(self, f"for .{name}"), name)
 
     def __bool__(self) -> bool:
@@ -223,6 +223,26 @@ def _plain(value: Any, use: str) -> Any:
         return value
     top, bottom = (current().pinned(part, use) for part in (value._top, value._bottom))
     return top if value._kind is int else value._kind(Fraction(top, bottom))
+
+
+def _lowest_terms(number: Any) -> tuple[Any, int]:
+    """With a path for each remainder, where the denominator is a small constant."""
+    below = constant_value(number._bottom)
+    if below is None or number._kind is float:
+        numerator, denominator = _plain(number, "for its lowest terms").as_integer_ratio()
+        return numerator, denominator
+    top: Any = Number(number._top)
+    common = math.gcd(below, _plain(top % below, "for its lowest terms"))
+    return top // common, below // common
+
+
+_ATTRIBUTES: dict[str, Callable[[Any], Any]] = {
+    "real": lambda number: number,
+    "numerator": lambda number: _lowest_terms(number)[0],
+    "denominator": lambda number: _lowest_terms(number)[1],
+    "as_integer_ratio": lambda number: lambda: _lowest_terms(number),
+    "is_integer": lambda number: lambda: number == math.floor(number),
+}
 
 
 def _made(top: Polynomial, bottom: Polynomial, kind: type, divided: bool) -> Any:

@@ -2,12 +2,15 @@
 
 import threading
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any, Self
 
 from ...problems.core.errors import InputError
 from ...runtime.run_error import RunError
+from ..campaigns.runner import Chunk
 from ..judge import HOLDS
 from ..search.phases import Search
 from ..search.results import CheckResult
@@ -63,6 +66,11 @@ class SymbolicShare:
             self._proof.crew.call_off()
             self._thread.join()
             self._proof.crew.close()
+
+    def until_refuted(self, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
+        """The plain search's chunks, which are of no more use once this has a counterexample."""
+        proof = self._proof
+        return takewhile(lambda _: not (proof and proof.standing.failure), chunks)
 
     def conclusion(self) -> dict[str, Any] | None:
         """Its counterexample, as `conclude` gives one."""

@@ -18,20 +18,13 @@ from typing import Any
 
 from .origins import Origin, origin_of
 
-_ATOMS = (int, float, complex, str, bytes, range, type(None), CodeType, BuiltinFunctionType)
+_TRANSPARENT = (dict, list, tuple, set, frozenset, type, FunctionType, CellType)
+_ATOMS = (bool, int, float, complex, str, bytes, range, type(None), CodeType, BuiltinFunctionType)
 # Python itself fills these in, on first use.
 _BOOKKEEPING = {
     *("__builtins__", "__loader__", "__spec__", "__warningregistry__", "__slotnames__"),
     *("__annotations__", "__dict__", "__weakref__", "_abc_impl", "__dataclass_fields__"),
 }
-
-
-def _is_watched(module: str | None) -> bool:
-    """Whether a module is the target's own. One that came by value is nowhere to be found."""
-    if module in sys.builtin_module_names:
-        return False
-    file = getattr(sys.modules.get(module or ""), "__file__", None)
-    return module == "__main__" or not file or origin_of(file) is Origin.TARGET
 
 
 def _contents(part: Any) -> list[Any]:
@@ -42,8 +35,6 @@ def _contents(part: Any) -> list[Any]:
         return [x for name, x in vars(part).items() if name not in _BOOKKEEPING]
     if isinstance(part, FunctionType):
         closure, names = part.__closure__ or (), vars(part)
-        if origin_of(part.__code__.co_filename) is not Origin.TARGET:
-            return [*closure, names]
         return [*closure, names, part.__defaults__, part.__kwdefaults__]
     return gc.get_referents(part)
 
@@ -61,7 +52,7 @@ class State:
     """All that some functions can reach, and that outlasts a call."""
 
     def __init__(self) -> None:
-        self._modules = 0
+        self._modules, self._packages = 0, set[str]()
         self._seen: dict[int, Any] = {}
         self._parts: list[tuple[str, Any, list[Any]]] = []
         self._namespaces: list[tuple[dict[str, Any], dict[str, Any]]] = []
@@ -74,33 +65,50 @@ class State:
         self._namespaces.append((names, dict(names)))
         return [(name, x) for name, x in names.items() if deep and name not in _BOOKKEEPING]
 
+    def _is_watched(self, module: str | None) -> bool:
+        """Whether a module is the target's own. One that came by value is nowhere to be found."""
+        if module in sys.builtin_module_names:
+            return False
+        file = getattr(sys.modules.get(module or ""), "__file__", None)
+        return not file or module in self._packages or origin_of(file) is Origin.TARGET
+
+    def _is_foreign(self, part: Any) -> bool:
+        """A library's class, or an object of ours such as a problem: neither is the target's."""
+        module = (part if isinstance(part, type) else type(part)).__module__
+        ours = str(module).startswith("schedcheck.") and not isinstance(part, tuple)
+        return (isinstance(part, type) or ours or module == "typing") and not self._is_watched(
+            module
+        )
+
     def add(self, roots: Iterable[Any]) -> None:
-        pending = [(getattr(root, "__name__", "the target"), root) for root in roots]
+        self._walk([(getattr(root, "__name__", "the target"), root) for root in roots])
+
+    def _walk(self, pending: list[tuple[str, Any]]) -> None:
         while pending:
             name, part = pending.pop()
-            if isinstance(part, (*_ATOMS, logging.Logger)) or id(part) in self._seen:
+            inert = type(part) in _ATOMS or isinstance(part, logging.Logger)
+            if inert or id(part) in self._seen or self._is_foreign(part):
                 continue
             self._seen[id(part)] = part
-            kind = part if isinstance(part, type) else type(part)
             if isinstance(part, ModuleType):
-                pending += self._enter(vars(part), _is_watched(part.__name__))
+                pending += self._enter(vars(part), self._is_watched(part.__name__))
                 continue
-            if isinstance(part, FunctionType):
-                if origin_of(part.__code__.co_filename) is Origin.TARGET:
-                    pending += self._enter(part.__globals__, deep=True)
-            elif not _is_watched(kind.__module__):
-                ours = kind.__module__.startswith("schedcheck.") and not isinstance(part, tuple)
-                if part is kind or ours or kind.__module__ == "typing":
-                    continue
-            if not isinstance(part, type):
-                getattr(part, "__dict__", None)  # so that it is not made only later
+            if type(part) is FunctionType and origin_of(part.__code__.co_filename) is Origin.TARGET:
+                pending += self._enter(part.__globals__, deep=True)
+            getattr(part, "__dict__", None)  # so that it is not made only later
             self._parts.append((name, part, contents := _contents(part)))
             pending += [(name, x) for x in contents]
-            plain = (dict, list, tuple, set, frozenset, type, FunctionType, CellType)
-            if (not isinstance(part, plain) and not _is_watched(kind.__module__)) or (
-                kind.__module__ in sys.builtin_module_names and not isinstance(part, plain)
-            ):
+            if not isinstance(part, _TRANSPARENT) and not self._is_watched(type(part).__module__):
                 self._compiled.append((name, part, _hidden(part)))
+
+    def add_function(self, function: FunctionType) -> None:
+        """One that has been seen to run, with its module even if that is an installed one."""
+        names = function.__globals__
+        if (module := names.get("__name__", "")) not in self._packages:
+            self._packages.add(module)
+            self._seen.pop(id(names), None)
+            self._walk(self._enter(names, deep=True))
+        self.add([function])
 
     def add_modules(self) -> None:
         """All the user's modules, since a function may import one without naming it outside."""

@@ -79,7 +79,7 @@ def _with_options(space: Space, skeleton: Instance) -> Iterator[tuple[Instance, 
         if field.values is not None and len(field.values) <= _FEW_OPTIONS:
             options[field] = list(product(field.values, repeat=len(column)))
             fixed.append(field.attribute)
-        elif not field.required and field.default is None:
+        elif not field.required and field.default is None and field.level != "instance":
             always = field.not_below and not space.edges  # a deadline that never binds is as good
             entries = [None] if field.attribute in space.fixed else [1] if always else [None, 1]
             options[field] = list(product(entries, repeat=len(column)))

@@ -10,7 +10,7 @@ from pathlib import Path as File
 from types import CodeType, FrameType, FunctionType
 from typing import Any, NamedTuple
 
-from .origins import Origin, origin_of, place, responsible
+from .origins import Origin, asked_by_definition, origin_of, place, responsible
 from .path import Doubt, Escape, Path, following
 from .rewriting import nested, revealing_line, twin_of
 from .state import State
@@ -110,10 +110,9 @@ class Watcher:
     def _profile(self, frame: FrameType, event: str, function: Any) -> None:
         if event != "c_call" or origin_of(frame.f_code.co_filename) in _UNWATCHED:
             return
-        if (what := _outside_influence(function)) and not _is_excused(frame):
-            frame = responsible(frame)
-            if origin_of(frame.f_code.co_filename) is not Origin.DEFINITION:
-                self._distrust(what, place(frame))
+        what = _outside_influence(function)
+        if what and not _is_excused(frame) and not asked_by_definition(frame):
+            self._distrust(what, place(frame))
 
     def _note_exception(self, frame: FrameType, event: str, details: Any) -> Any:
         if event == "exception" and details[0] not in (StopIteration, GeneratorExit):
@@ -124,6 +123,8 @@ class Watcher:
         code = frame.f_code
         if (origin := origin_of(code.co_filename)) in _UNWATCHED:
             return None
+        if origin is Origin.LIBRARY and asked_by_definition(frame):
+            origin = Origin.DEFINITION
         if id(code) not in self._twins:
             if origin is not Origin.DEFINITION and _is_excused(frame):
                 return None
@@ -150,8 +151,8 @@ class Watcher:
         for function in gc.get_referrers(*codes) if codes else ():
             if isinstance(function, FunctionType) and id(code := function.__code__) in self._met:
                 origin = origin_of(code.co_filename)
-                if origin is Origin.TARGET:
-                    self._state.add([function])
+                if origin in (Origin.TARGET, Origin.PACKAGE):
+                    self._state.add_function(function)
                 if twin := twin_of(code, code.co_filename, origin is not Origin.DEFINITION):
                     self._twins |= {id(x): x for x in nested(twin)}
                     self._swaps.append((function, code, twin))
