@@ -11,7 +11,7 @@ from .document import common_keys
 from .field import Field
 from .instance import Instance
 from .timeline import Cell, Table
-from .units import Dimension, Shown, Value
+from .units import WHOLE_UNITS, Dimension, Shown, Value
 
 TIME_COLUMNS = ("release", "start", "end", "arrival", "due", "deadline", "lost_after")
 
@@ -116,7 +116,9 @@ class JobInstance(FieldInstance):
             numbers = [getattr(slot, heading) for slot in slots]
             if heading in ("start", "end") or any(x is not None for x in numbers):
                 show = self._penalty if heading == "penalty" else self.units.moment
-                columns[heading] = [None if x is None else show(x) for x in numbers]
+                as_stored = self.units == WHOLE_UNITS and set(map(type, numbers)) == {int}
+                shown = (None if x is None else show(x) for x in numbers)
+                columns[heading] = numbers if as_stored else list(shown)
         if "due" in columns:
             columns["late"] = ["yes" if slot.late else "no" for slot in slots]
         return columns

@@ -201,7 +201,7 @@ GERMAN = {"columns": {"Dauer (Stunden)": "p", "Termin (Tage)": "d"}}
         ("p,Work center\n2,Saw\n", {"problem": "P2||Cmax"}, "ties a job to a machine"),
         ("family,setup,p,d\nOak,1,1,1\nOAK,1,1,1\n", {}, "row 3, .*'OAK', and an earlier one"),
         ("Job,p,d,X,Y\nX,1,3,0,2\nY,2,4,1,0\nZ,1,1,1,1\n", {}, "give every job a column"),
-        ("Job,p,d\n,h,h\nA,1,2\n", {}, "row 2 holds units"),
+        ("Job,p,d\n,h,h\nA,1,2\n", {}, "row 2 has no numbers: if it holds units"),
         ("id,p,d\nÄÖÜ,1,2\n".encode() + b"\xe9,1,2\n", {}, "line 3 has the byte 0xe9"),
         ("Job,M1,M2\nA,3,4\n", {}, r"R\|\|Cmax.*Flow shops"),
         ("p,d,Predecessors\n2,2,\n3,4,1\n", {}, "the jobs have no ids"),

@@ -13,7 +13,7 @@ from ...names import PROBLEMS, problem_named
 from ..text import Note
 from .cells import UNSAVED, as_text, is_empty, is_number, unsaved
 from .grids import HEADER_WITHIN, MAX_COLUMNS, Grid, Row, bounded, first_cells, some_numbers
-from .headers import Vocabulary, heading, time_unit
+from .headers import Vocabulary, heading
 from .hints import Hints
 
 _STATEMENT = re.compile(r"\W*(\w[\w ]*?)\s*[:=][:=\s]*(-?[0-9][0-9.,]*)\s*")
@@ -202,8 +202,12 @@ def frames(grid: Grid, hints: Hints, note: Note) -> list[Frame]:
         raise unsaved(f"a heading in row {header[0]}")
     if not rows:
         raise InputError(f"there are no jobs below the header in row {header[0]}: add a row a job")
-    if len(rows) > 1 and all(is_empty(x) or time_unit(str(x).strip("()[] ")) for x in rows[0][1]):
-        raise InputError(f"row {rows[0][0]} holds units: put them in the headings, as in 'Due (h)'")
+    numbered = [any(re.search("[0-9=]", str(x)) for x in cells) for _, cells in rows[:2]]
+    if numbered == [False, True] and not turned and header[0] > 0:
+        raise InputError(
+            f"row {rows[0][0]} has no numbers: if it holds units, put them in the headings, "
+            "as in 'Due (h)'; otherwise remove it"
+        )
     header = header[0], ["" if x is None else str(x).strip() for x in header[1][:MAX_COLUMNS]]
     frame = Frame(header, rows, hints, problem, known, grid.delimiter, turned)
     return list(map(_with_own_problem, _by_instance(_with_statements(frame, beside, note), note)))
