@@ -1,8 +1,11 @@
 """How fast `check` and the oracle are on users' own problems, beside a plain loop over all orders.
 
 Usage: python benchmarks/own_problems.py
+
+Rates are by the processor time of the checker and the target together.
 """
 
+import os
 import statistics
 import time
 from itertools import permutations
@@ -21,11 +24,12 @@ INSTANCES = 12_000
 def rate(name, size, seed):
     """The target is a quick rule that claims only to be feasible, so that it is never the limit."""
     file, options = FOLDER / f"{name}.py", {"size": size} if size else {"assume": up_to_eight}
+    started = sum(os.times()[:4])
     result = check(
         f"{file}:faulty", f"{file}:{name}", "feasible", instances=INSTANCES, seed=seed, **options
     )
     assert result.verdict == "holds"
-    return result.instances / result.seconds
+    return result.instances / (sum(os.times()[:4]) - started)
 
 
 def up_to_eight(instance):
