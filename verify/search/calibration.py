@@ -4,6 +4,7 @@ import re
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from random import Random
 from typing import Any, NamedTuple
 
@@ -19,6 +20,7 @@ from .trials import Referee
 _LINES, _BYTES = 200_000, 8_000_000
 _SIZES, _FEW_SIZES = (4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 30, 40), (5, 6, 8, 10, 15, 40)
 _SMALL = 10
+_FEW_TRIES = 150
 # How a program dies when a table outgrows its room.
 _OUT_OF_ROOM = re.compile(r"signal \d+ \((Segmentation|Abort|Bus|Kill)")
 
@@ -69,7 +71,10 @@ class Calibration:
         rng, epsilons = Random(f"calibration/{size}"), sorted(self.space.epsilons)
         fixed = replace(self.space, size=size, epsilons=tuple(epsilons[len(epsilons) // 3 :][:1]))
         shape = fixed.uniform_shape(longest, heaviest)
-        return [x for _ in range(self.samples) if (x := fixed.random_case(rng, shapes=[shape]))]
+        # A predicate may rule out many jobs altogether, and those take long to draw.
+        few = size > MEASURED_SIZE and not self.space.size
+        draw = partial(fixed.random_case, tries=_FEW_TRIES) if few else fixed.random_case
+        return [x for _ in range(self.samples) if (x := draw(rng, shapes=[shape]))]
 
     def _measure(self, case: Case) -> Effort:
         """What a process does only once, such as compiling, is neither measured nor charged."""

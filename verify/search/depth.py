@@ -76,7 +76,7 @@ class Round:
                 done = yield rung.phase, batch
                 self.gauge.charge(rung, time.monotonic() - started)
                 if done and done[-1].attempt.state in EXHAUSTED:
-                    self.gauge.obstacles[rung.name] = done[-1].attempt.reason
+                    self.gauge.end_at(rung, done[-1].attempt.state, done[-1].attempt.reason)
                 if len(done) < len(batch) or rung.name in self.gauge.obstacles:
                     return
                 trials, step = trials + done, 6 * step

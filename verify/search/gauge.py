@@ -57,6 +57,9 @@ class Gauge:
             if case := space.random_case(rng, space.size or min(5, space.max_size), [small]):
                 self.usual = _measured(runner, case)
 
+    def end_at(self, rung: Rung, state: str, reason: str) -> None:
+        self.obstacles[rung.name] = "a call took too long" if state == "hang" else reason
+
     def _obstacle(self, effort: Effort, case: Case) -> str:
         if effort.peak_bytes > max(_MOST_BYTES, 10 * self.usual.peak_bytes):
             return f"it allocated {effort.peak_bytes // 10**6:,} MB"
@@ -73,12 +76,12 @@ class Gauge:
             with runner.limited(min(runner.limits.seconds, CALL_SECONDS)):
                 (reply,) = runner.replies([case], None)
             if outgrown(reply.state, reply.reason, case):
-                self.obstacles[rung.name] = reply.reason
+                self.end_at(rung, reply.state, reply.reason)
                 return 1
         for case in rung.samples():
             effort = _measured(runner, case)
             if what := self._obstacle(effort, case):
-                self.obstacles[rung.name] = what
+                self.end_at(rung, effort.state, what)
             lines = effort.lines if effort.lines <= _MOST_COUNTED else 2 * _MOST_COUNTED
             # An array is gone through once for each job, in few lines.
             counts.append(lines + case.instance.size * effort.peak_bytes // 1000)

@@ -106,7 +106,7 @@ class Search:
                 self.claim,
                 random_cases(rng, space, size),
                 first=75 if sloped else 125,
-                generation=25 if sloped or size <= 6 else 125,
+                generation=25 if size <= 7 else 60 if sloped else 125,
                 resize=not space.size and (not self.hunting or rng.random() < 0.5),
                 patience=_PATIENCE if sloped else 0,
             )

@@ -240,9 +240,13 @@ class Space:
         return self.admitted(self._without_zeros(instance) if self.positive else instance)
 
     def random_case(
-        self, rng: Random, size: int | None = None, shapes: Sequence[Shape] = ()
+        self,
+        rng: Random,
+        size: int | None = None,
+        shapes: Sequence[Shape] = (),
+        tries: int = _TRIES,
     ) -> Case | None:
-        for attempt in range(_TRIES):
+        for attempt in range(tries):
             count = size if size and attempt < 50 else self.random_size(rng)
             instance = self.drawn(rng, count, rng.choice(shapes or self.shapes), not shapes)
             if instance and (self.size or count <= 3 or self._is_quick(instance, count == size)):
