@@ -105,12 +105,14 @@ class Core:
     No answer of the original is better than both the core's optimum and `outside`. `lift` turns
     an answer of the core into one of the original, which is as good unless it breaks a constraint
     that the core leaves out. `broken` gives the numbers of those constraints.
+    `start` holds an answer and a bound of the original, which the reduction gave on its way.
     """
 
     instance: Instance
     outside: int
     lift: Callable[[Answer], Answer]
     broken: Callable[[Answer], set[int]]
+    start: Solution
 
 
 def _no_faults() -> list[Fault]:

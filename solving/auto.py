@@ -110,6 +110,12 @@ class Route:
                 if not guess:
                     self._take_turn(name, seconds)
                 return
+            if guess:
+                # On a large instance, `exact` may have been stopped before it got this far.
+                start = Attempt.costed(self.instance, core.start.answer, None)
+                self._absorb("exact", start, core.start.bound)
+                if self.findings.proven:
+                    return
             inside, bound = self._attempt(name, seconds, core)
             if bound is not None and self.instance.better(core.outside, bound):
                 bound = core.outside

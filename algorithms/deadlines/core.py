@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...problems import Deadlines
+from ...problems import Deadlines, Solution
 from ...problems.core.answers import Answer
 from ...problems.core.arrays import Array
 from ..catalogue import Core
+from .branching import rounded
 from .fixing import decided, decided_by_dominance
 from .packing import Packing, sequence_of
 from .prices import DualSolution, Simplex
@@ -84,9 +85,11 @@ def core(instance: Deadlines, value: int | None, rows: Collection[int] = ()) -> 
         early[items[[k for k, end in part.completions(answer) if end <= part.d[k]]]] = True
         return early
 
+    greedy = rounded(whole, dual, nothing, ~nothing, _FIRST_GUESS)
     return Core(
         part,
         total - target + 1,
         lambda answer: sequence_of(instance, whole.jobs[chosen(answer)].tolist()),
         lambda answer: set(np.flatnonzero(whole.load(chosen(answer)) > whole.room).tolist()),
+        Solution(sequence_of(instance, whole.jobs[greedy].tolist()), bound=total - dual.bound),
     )

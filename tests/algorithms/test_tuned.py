@@ -223,6 +223,7 @@ def test_a_core_holds_an_optimum_if_that_is_better(with_tight_rows, monkeypatch)
         for value in (None, optimum + 1, optimum + 4):
             rows = set()
             while part := core.core(jobs, value, rows):
+                assert part.start.bound <= optimum <= jobs.cost(part.start.answer)
                 inside = solve(part.instance, "exhaustive")
                 assert min(inside.value, part.outside) <= optimum
                 if not (broken := part.broken(inside.answer)):
@@ -288,6 +289,14 @@ def test_auto_repeats_no_turn_that_ran_out_of_time(monkeypatch):
     for seconds in (1, 1, 2, None, 5):
         route._take_turn("exact", seconds)
     assert turns == [1, 2, None]
+
+
+def test_auto_has_a_close_schedule_and_bound_even_if_every_turn_runs_out(monkeypatch):
+    monkeypatch.setattr(auto, "run", lambda *_: Attempt("stopped", reason=TIME_IS_UP))
+    route = Route(with_deadlines(2000, 0))
+    route._solve_core("cpsat-compact", 1, guess=True)
+    found = route.findings
+    assert found.bound <= found.best.value <= Fraction(101, 100) * found.bound
 
 
 @pytest.mark.parametrize("equal", [False, True])
