@@ -202,9 +202,8 @@ def _run(
                 if deadline and (options.workers > 1 or options.scheduler):
                     deadline += 2 * (runner.start_seconds or 0)  # each worker starts it anew
                 with SymbolicShare(search, None if options.instances else seconds) as share:
-                    tally = campaign.run(
-                        _chunks(search, options.instances), store, options.instances, deadline
-                    )
+                    chunks = share.until_refuted(_chunks(search, options.instances))
+                    tally = campaign.run(chunks, store, options.instances, deadline)
                 conclusion = conclude(search, tally) or share.conclusion()
                 if store and conclusion:
                     conclusion = store.settle("conclusion", lambda: conclusion)
