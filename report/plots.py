@@ -1,5 +1,6 @@
 """The trade-off front, and observed ratios and running times against what is claimed."""
 
+import math
 from fractions import Fraction
 from itertools import cycle
 
@@ -13,8 +14,7 @@ from .figures import INK, new_figure, scale_for
 from .solutions import tardiness_name
 
 _FAR = Fraction(10**100)  # beyond any axis, and still a float
-# Matplotlib's own labels for powers of 10 need its typesetting, which our charts turn off.
-_POWERS = StrMethodFormatter("{x:.0e}")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def front(result: FrontResult) -> Figure:
@@ -74,6 +74,11 @@ def ratios(
     return figure
 
 
+def _power_of_ten(number: float, position: int) -> str:
+    """Matplotlib's own labels for these need its typesetting, which our charts turn off."""
+    return "10" + str(round(math.log10(number))).translate(_RAISED)
+
+
 def growth(measured: Growth) -> Figure:
     """Both axes are logarithmic, so a polynomial is a straight line."""
     figure = new_figure(8.5, 3)
@@ -92,8 +97,8 @@ def growth(measured: Growth) -> Figure:
             axes.xaxis.set_major_locator(LogLocator(base=2 if xs[-1] < 20 * xs[0] else 4))
             axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
         else:
-            axes.xaxis.set_major_formatter(_POWERS)
-        axes.yaxis.set_major_formatter(_POWERS)
+            axes.xaxis.set_major_formatter(_power_of_ten)
+        axes.yaxis.set_major_formatter(_power_of_ten)
         axes.xaxis.set_minor_formatter(NullFormatter())
         axes.yaxis.set_minor_formatter(NullFormatter())
         unit = "steps" if series.measure == STEPS else "seconds of processor time"

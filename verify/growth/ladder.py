@@ -10,7 +10,7 @@ from ...problems.core.units import Value
 from ..targets.kinds import Case
 from .families import Family
 from .meters import Meter, Reading, TooDearError
-from .results import JOBS, NUMBERS, Axis, Point, Series
+from .results import JOBS, NUMBERS, PRECISION, Axis, Point, Series
 
 # The steps that one family may take in all. Every family gets the first budget, and the hardest
 # the second. A list of states doubles for a while even in a true scheme, so whatever looks steep
@@ -19,6 +19,7 @@ SURVEY, FOLLOW_UP, CONFIRMATION = 25_000, 200_000, 10_000_000
 _WHOLE_SURVEY = 600_000
 _STEPS_A_NUMBER = 25  # to draw an instance, and to send it
 _ENOUGH_JOBS = 12  # with fewer, a polynomial part may still hide an exponential one
+_ENOUGH_PRECISION = 16  # below this 1/ε, a term that grows with it may not show
 
 
 def allowed_by(formula: Formula | None, case: Case) -> float | None:
@@ -109,6 +110,8 @@ class Ascent:
             return True
         if (over := series.over_formula) and over.later > axis.tolerance / 2:
             return True
+        if axis == PRECISION and self.ladder.formula:
+            return self.points[-1].x < _ENOUGH_PRECISION and sum(self.works) < 2 * FOLLOW_UP
         return axis == JOBS and self.points[-1].x < _ENOUGH_JOBS
 
     @property
