@@ -16,7 +16,7 @@ from .results import JOBS, NUMBERS, PRECISION, Axis, Point, Series
 # the second. A list of states doubles for a while even in a true scheme, so whatever looks steep
 # by then gets the third.
 SURVEY, FOLLOW_UP, CONFIRMATION = 25_000, 200_000, 10_000_000
-_WHOLE_SURVEY = 600_000
+_WHOLE_SURVEY, _SURVEYED_CALLS = 600_000, 50
 _STEPS_A_NUMBER = 25  # to draw an instance, and to send it
 _ENOUGH_JOBS = 12  # with fewer, a polynomial part may still hide an exponential one
 _ENOUGH_PRECISION = 16  # below this 1/ε, a term that grows with it may not show
@@ -160,7 +160,10 @@ def hardest_ascents(ladder: Ladder, families: Sequence[Family]) -> list[Ascent]:
     surveyed: list[Ascent] = []
     for family in families:
         if sum(sum(x.works) for x in surveyed) < _WHOLE_SURVEY:
-            surveyed.append(Ascent(ladder, family).spend(SURVEY))
+            surveyed.append(ascent := Ascent(ladder, family).spend(SURVEY))
+            if ladder.axis == JOBS and ascent.works and not ascent.surprised:
+                # Where even the smallest call is dear, the families part only later.
+                ascent.spend(min(3 * SURVEY, _SURVEYED_CALLS * ascent.works[0]))
             if surveyed[-1].surprised:
                 break
     hardest = _hardest_first(surveyed)[0]

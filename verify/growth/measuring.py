@@ -99,8 +99,9 @@ class _Measurement:
         def case_at(family: Family, x: Value) -> Case | None:
             return self._case(family, size, int(x), self.eps)
 
-        leading = (1,) if meter.measure == STEPS else (1, 3)
-        round_ones = [x * 10**k for k in range(1, len(str(self.top))) for x in leading]
+        powers = [10**k for k in range(1, len(str(self.top)))]
+        between = [3 * x for x in powers if x <= 100 or meter.measure != STEPS]
+        round_ones = sorted(powers + between)
         tops = [*(x for x in round_ones if 2 * x < self.top), self.top]
         return Ladder(NUMBERS, _fixed(size, 0, self.eps), tops, case_at, meter, self.formula)
 
@@ -162,7 +163,7 @@ class _Measurement:
         found, more = [numbers.series] * self._is_telling(numbers.series, size), []
         # Where large numbers alone exhaust the target, the other axes keep to small ones.
         top = numbers.last_below(SURVEY / 10)
-        if numbers.series.polynomial and numbers.points:
+        if numbers.series.polynomial and len(numbers.points) >= min(3, len(numbers.ladder.rungs)):
             top = int(numbers.points[-1].x) if numbers.surprised or numbers.gave_up else self.top
         if not self.space.size:
             sizes = _SIZES if meter.measure == STEPS else _TIMED_SIZES

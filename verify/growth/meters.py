@@ -16,6 +16,7 @@ from .results import PROCESSOR_TIME, STEPS
 _BYTES_A_STEP = 32
 _SECONDS_A_STEP = 2.5e-7  # roughly, so that both meters can share one budget
 _MANY_LINES = 10_000  # from here on, measuring memory too would take most of the time
+_LONGEST, _LONGEST_IN_ARRAYS = 30, 5  # seconds for a call, on top of its usual limit
 _ENDED = ("hang", "memory", "too-large")
 
 
@@ -46,8 +47,10 @@ class StepMeter:
         runner.warm_up()
         runner.measuring_memory = memory
         try:
-            # Counting slows a call down, so it gets far longer than its steps should take.
-            with runner.limited(runner.limits.seconds + 40 * most * _SECONDS_A_STEP):
+            # Counting slows a call down, so it gets far longer than its steps should take. But
+            # where its work may lie in arrays, no count of lines would end it.
+            extra = min(40 * most * _SECONDS_A_STEP, _LONGEST_IN_ARRAYS if memory else _LONGEST)
+            with runner.limited(runner.limits.seconds + extra):
                 return runner.measure(case, int(most))
         finally:
             runner.measuring_memory = True
@@ -66,7 +69,8 @@ class StepMeter:
             if effort.seconds < 0.1 + 100 * _SECONDS_A_STEP * steps:
                 # NumPy may do much in a step, which must not make the measurement long.
                 work = max(steps, (effort.seconds - 0.02) / (20 * _SECONDS_A_STEP))
-                return Reading(steps, work, effort.lines > max(_MANY_LINES, 2 * cells))
+                in_lines = work == effort.lines > max(_MANY_LINES, 2 * cells)
+                return Reading(steps, work, in_lines)
         raise NotCountedError
 
 

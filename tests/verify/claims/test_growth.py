@@ -120,6 +120,11 @@ def test_work_inside_builtins_shows_in_processor_time(measured):
     assert Growth.from_json(exact_json.loads(exact_json.dumps(growth.to_json()))) == growth
 
 
+def test_a_cost_that_is_cubic_in_the_numbers_is_still_measured(measured):
+    growth = measured(Simulated(lambda n, top, k: n * n * top**3 / 50), space=Space(SPACE.problem))
+    assert growth.looks == "pseudo-polynomial"
+
+
 def test_the_users_limits_are_kept(measured):
     runner, eps = Simulated(lambda n, top, k: n), Fraction(1, 7)
     space = Space(SPACE.problem, ("common-due-date",), size=5, epsilons=(eps,), max_time=1000)
