@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 from fractions import Fraction
 
 import numpy as np
@@ -11,8 +12,12 @@ import psutil
 import pytest
 from support import EXAMPLES, all_gone
 
-from schedcheck.problems import InputError, Solution
+from schedcheck.problems import InputError, Solution, generate
 from schedcheck.verify import Command, check, solve
+from schedcheck.verify.search.preparation import resolved
+from schedcheck.verify.targets.kinds import Case
+from schedcheck.verify.targets.lending import new_runner
+from schedcheck.verify.targets.runner import Limits
 
 RIGHT = (EXAMPLES / "moore_hodgson.py").read_text()
 
@@ -220,3 +225,11 @@ def test_the_cpp_example(tmp_path):
     assert (
         check(command, "tardy-jobs", "exact", instances=3000).verdict == "violated"
     )  # with weights
+
+
+def test_describing_a_crash_is_not_counted_as_the_targets_work():
+    jobs = generate("tardy-jobs", 3)
+    target, _ = resolved(lambda p, d: min([]), jobs.definition)
+    with closing(new_runner(target, Limits(5, 500))) as runner:
+        effort = runner.measure(Case(jobs, None), 10**6)
+    assert (effort.state, effort.lines < 500) == ("crash", True)

@@ -7,6 +7,7 @@ import os
 import sys
 import sysconfig
 from collections.abc import Iterable, Iterator
+from functools import cache
 from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ def digest(*parts: bytes) -> str:
     return hashlib.sha256(joined).hexdigest()[:24]
 
 
+@cache
 def is_installed(path: str) -> bool:
     homes = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
     place = Path(path)

@@ -85,6 +85,7 @@ def _call(kind: AnswerKind | None, size: int, arguments: dict[str, Any]) -> Repl
     try:
         result = _capture(_callee, given)
     except BaseException as error:
+        sys.settrace(None)  # describing the error is not the target's work
         refuse_faulty_call(error)
         return failure(error)
     try:
