@@ -8,7 +8,7 @@ from typing import Any
 
 _GAP_SECONDS = 0.5  # a watcher that is away for longer than this was suspended
 _SAMPLE_SECONDS = 0.04
-_MOST_PATIENCE = 20  # times the allowance; so that a process that stops itself is still a hang
+_MOST_PATIENCE = 20  # times the allowance, at most: a process that stops itself must still hang
 _HELD_UP = ("running", "disk-sleep", "stopped")
 
 

@@ -35,7 +35,12 @@ def _relaxed(instance: Allocation, nested: list[Limit], ranges: Ranges) -> list[
 
 
 def exact(instance: Allocation) -> Solution:
-    """Where a limit is broken, split the range of the member that is furthest above its least."""
+    """Exact for any limits, by branch and bound.
+
+    Where a limit is broken, it splits the range of the member that is furthest above its least.
+    Time: O(n²) if the sets are nested, else exponential.
+    Source: our own; see docs/proofs.md.
+    """
     costs, best = instance.costs, instance.plain_answer()
     if _broken(instance, best):
         return INFEASIBLE  # the cheapest amounts are best for every limit at once

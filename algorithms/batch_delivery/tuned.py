@@ -50,6 +50,8 @@ def fptas(instance: BatchDelivery, eps: Fraction) -> Solution:
     """Batches that cost at most 1 + `eps` times the least, and a bound, in Õ(n³/ε²) time.
 
     It runs the dynamic program of `exact` on rounded weights and a rounded delivery cost.
+
+    Source: our own; see docs/proofs.md.
     """
     if instance.objective == "max-weight" or not instance.size:
         return _max_weight(instance)

@@ -70,6 +70,8 @@ def exact(instance: FamilySetup) -> Solution:
     This is `exact` for tardy jobs with each family as a block, as in the recursion of Erel and
     Ghosh. The time is O(n log n · min(d_max, Σw)), times the size of a family that has a tardy
     limit. `max-weight` takes O(n log n), by bisection.
+
+    Source: our own; see docs/proofs.md.
     """
     return _solve(instance, None)
 
@@ -78,5 +80,7 @@ def fptas(instance: FamilySetup, eps: Fraction) -> Solution:
     """A sequence within `eps` of the optimum, and a bound: `exact` on rounded weights.
 
     The time is O(n² log n · (1/ε + log Σw)), times the size of a family that has a tardy limit.
+
+    Source: our own; see docs/proofs.md.
     """
     return _solve(instance, eps)

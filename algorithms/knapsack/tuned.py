@@ -30,10 +30,16 @@ def _as_jobs(items: Knapsack, method: Callable[[FamilySetup], Solution]) -> Solu
 
 
 def exact(items: Knapsack) -> Solution:
-    """The most valuable items, in time O(n log n · min(capacity, Σ value)), by our tuned engine."""
+    """Exact: the most valuable items, by `exact` for jobs with one due date.
+
+    Time: O(n log n · min(capacity, Σ value)). Source: our own; see docs/proofs.md.
+    """
     return _as_jobs(items, tuned.exact)
 
 
 def fptas(items: Knapsack, eps: Fraction) -> Solution:
-    """At least 1 − ε of the optimum, in time O(n² log n · (1/ε + log Σ value)), likewise."""
+    """At least 1 − ε of the optimum, by `fptas` for jobs with one due date.
+
+    Time: O(n² log n · (1/ε + log Σ value)). Source: our own; see docs/proofs.md.
+    """
     return _as_jobs(items, lambda jobs: tuned.fptas(jobs, eps))

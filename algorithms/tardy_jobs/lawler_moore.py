@@ -77,7 +77,10 @@ def by_pareto_lists(instance: TardyJobs, jobs: list[int], horizon: int) -> list[
 
 
 def lawler_moore(instance: TardyJobs) -> Solution:
-    """Exact, by whichever form has the smallest table. O(n · min(d_max, Σw, 2ⁿ))."""
+    """Exact: the dynamic program by time, by weight or by Pareto lists, whichever is smallest.
+
+    Time: O(n · min(d_max, Σw, 2ⁿ)). Source: Lawler and Moore (1969).
+    """
     p, w, d = instance.p, instance.w, instance.d
     order = by_due_date(d)
     jobs = [job for job in order if p[job] <= d[job]]

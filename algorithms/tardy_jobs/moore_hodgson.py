@@ -24,6 +24,10 @@ def most_on_time(order: Sequence[int], p: Sequence[int], d: Sequence[int]) -> li
 
 
 def moore_hodgson(instance: TardyJobs) -> Solution:
+    """Exact for equal weights: whenever a job ends late, the longest job so far is dropped.
+
+    Time: O(n log n). Source: Moore (1968).
+    """
     order = by_due_date(instance.d)
     early = most_on_time(order, instance.p, instance.d)
     return Solution(early_first(early, order), sum(instance.w[len(early) :]))

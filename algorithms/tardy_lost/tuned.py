@@ -116,5 +116,7 @@ def fptas(instance: TardyLost, eps: Fraction) -> Solution:
     """A sequence that costs at most 1 + `eps` times the least, and a bound, in Õ(n⁴/ε²) time.
 
     It runs the dynamic program of `exact`, and keeps one state of those with nearly equal numbers.
+
+    Source: our own; see docs/proofs.md.
     """
     return in_normal_form(instance, lambda core: _solve(core, eps))

@@ -44,6 +44,8 @@ class Instance(ABC):
         A published optimal value, which `cross_check` must reproduce.
     units
         The decimal places by which times and weights were scaled. The readers set it.
+    notes
+        Remarks on how its file was read. The readers set them.
 
     Examples
     --------
