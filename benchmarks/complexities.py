@@ -19,15 +19,17 @@ _LETTERS = {"Σs": "Σ setup", "ns": "n*setup", "nq": "n*delivery_cost", "q": "d
 _LIMITS = ", times n with tardy limits"
 
 
-def stated_time(method):
-    """The formula that `--time` takes, or None where the statement is not one."""
+def stated_times(method):
+    """The formulas that `--time` takes, each with its assumptions; none if it is not stated so."""
     text = method.complexity.removesuffix(_LIMITS)
     if not re.fullmatch(r"[OÕ]\(.*\)", text):
-        return None
+        return []
     text = text[1:].replace("arcs", "n")  # the instances have a few arcs a job
     for letter, field in _LETTERS.items():
         text = re.sub(rf"(?<![a-z]){letter}\b", field, text)
-    return text + " * n" * method.complexity.endswith(_LIMITS)
+    if method.complexity.endswith(_LIMITS):
+        return [(text, ["no-tardy-limits"]), (f"{text} * n", [])]
+    return [(text, [])]
 
 
 def methods():
@@ -38,12 +40,12 @@ def methods():
         yield method_named(problem, name)
 
 
-def row(method, growth):
+def row(method, time, growth):
     degrees = {x.axis.key: x.degree for x in growth.series[::-1]} if growth else {}
     cells = [
         method.problem.replace("|", "\\|"),
         method.name,
-        method.complexity,
+        f"O{time}",
         *(
             "" if degrees.get(axis) is None else f"{degrees[axis]:.1f}"
             for axis in ("jobs", "numbers", "1/eps")
@@ -60,9 +62,11 @@ def main(words):
     print("|---" * 8 + "|")
     for method in methods():
         chosen = all(word in f"{method.problem} {method.name}" for word in words)
-        if chosen and (time := stated_time(method)):
-            growth = check(method.name, method.problem, time=time, instances=1).growth
-            print(row(method, growth), flush=True)
+        for time, assume in stated_times(method) if chosen else ():
+            growth = check(
+                method.name, method.problem, time=time, assume=assume, instances=1
+            ).growth
+            print(row(method, time, growth), flush=True)
             scheme = method.claim.kind == "fptas"
             sound = growth and growth.within_formula and (growth.polynomial or not scheme)
             failed += [method.name] * (not sound and not method.printed)

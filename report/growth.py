@@ -29,10 +29,10 @@ def _slope(series: Series, again: bool) -> str:
     if series.degree < 0.1:
         return f"hardly at all with {'the numbers' if axis == NUMBERS else axis.label} {reach}"
     timed = " in processor time" * (series.measure != STEPS)
-    easing = series.polynomial and series.degree > axis.too_steep
-    return (
-        f"as {axis.symbol}^{series.degree:.1f}{timed} {reach}" + ", but not exponentially" * easing
-    )
+    text = f"as {axis.symbol}^{series.degree:.1f}{timed} {reach}"
+    if series.polynomial and series.degree > axis.too_steep:
+        return f"{text}, though {'rounding holds it down' if series.rounds else 'not steadily'}"
+    return text
 
 
 def _spaced(points: Sequence[Point]) -> Sequence[Point]:

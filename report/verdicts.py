@@ -72,7 +72,7 @@ def _coverage(result: CheckResult) -> list[Block]:
     if compared := coverage.get("compared"):
         span = " to ".join(map(str, dict.fromkeys(compared["sizes"])))
         lines.append(
-            f"No better answer was found on {counted(compared['instances'], 'more instance')} "
+            f"No failure was found on {counted(compared['instances'], 'more instance')} "
             f"of {span} jobs, whose optimum was not proved."
         )
     if ends := coverage.get("not_reached"):
