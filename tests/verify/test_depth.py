@@ -153,3 +153,15 @@ def test_a_store_of_an_earlier_sequence_goes_on_and_one_of_a_later_is_refused(tm
     with_sequence(99)
     with pytest.raises(InputError, match="sequence of instances is 99"):
         run(40)
+
+
+def test_a_function_that_calls_a_milp_solver_keeps_to_numbers_within_its_tolerance():
+    def largest(name, **options):
+        target = f"{CASES}/sound.py:{name}"
+        result = check(target, "tardy-jobs", "exact", instances=25, size=3, **options)
+        return result.coverage["largest_number"], " ".join(result.notes)
+
+    number, notes = largest("pulp_model")
+    assert number < 10**5
+    assert "it calls pulp" in notes
+    assert "it calls" not in largest("pulp_model", max_number=50_000)[1]

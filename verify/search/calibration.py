@@ -5,16 +5,19 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from random import Random
 from typing import Any, NamedTuple
 
 from ...problems.core.claim import Claim
 from ..counterexample import Counterexample
 from ..formulations.guard import MOST_JOBS
+from ..judge import VIOLATED
 from ..targets.kinds import Case
 from ..targets.runner import EXHAUSTED, Effort, Runner
 from . import hangs
-from .space import MEASURED_SIZE, Space
+from .float_solvers import LARGEST_NUMBER, float_solver
+from .space import MAX_NUMBER, MEASURED_SIZE, Space
 from .trials import Referee
 
 _LINES, _BYTES = 200_000, 8_000_000
@@ -51,8 +54,9 @@ class Calibration:
         self.obstacles: list[dict[str, Any]] = []
         self.crashes: list[Case] = []
         self.hang: Counterexample | None = None
-        self.samples = 2
+        self.samples, self._most_lines = 2, _LINES
         self.base: list[Effort] = []
+        self._seconds, self._last_seconds = seconds, 0.0
         self._deadline = seconds and time.monotonic() + seconds
         for case in self._cases(space.size or 3, _SMALL, _SMALL):
             runner.warm_up_case = runner.warm_up_case or case
@@ -82,7 +86,9 @@ class Calibration:
         state = self.runner.warm_up()
         if self._deadline:
             self._deadline += time.monotonic() - started
-        return Effort(state, 0) if state in EXHAUSTED else self.runner.measure(case, _LINES)
+        return (
+            Effort(state, 0) if state in EXHAUSTED else self.runner.measure(case, self._most_lines)
+        )
 
     def _confirm_hang(self, case: Case) -> None:
         trial = Referee(self.runner, self.claim).last_chance(case)
@@ -91,8 +97,8 @@ class Calibration:
 
     def _excess(self, effort: Effort, large_numbers: bool) -> str:
         """What keeps the call from being quick, by the measures that repeat."""
-        if effort.lines > _LINES:
-            return f"it ran more than {_LINES:,} lines"
+        if effort.lines > self._most_lines:
+            return f"it ran more than {self._most_lines:,} lines"
         if effort.state in ("memory", "too-large"):
             return effort.reason
         if large_numbers and out_of_room(effort.state, effort.reason):
@@ -108,7 +114,9 @@ class Calibration:
         return f"it took {effort.seconds:.1f} s" if effort.seconds > allowed else ""
 
     def _look_for_hang(self, case: Case, effort: Effort, large_numbers: bool) -> None:
-        if effort.lines > _LINES:  # it was interrupted, so whether it ends is not yet known
+        if (
+            effort.lines > self._most_lines
+        ):  # it was interrupted, so whether it ends is not yet known
             self.runner.warm_up()
             if all(x.state not in EXHAUSTED for x in list(self.runner.replies([case], None))):
                 return
@@ -131,6 +139,7 @@ class Calibration:
             if not self._excess(effort, large) and self._delay(effort):
                 self.runner.stop()
                 effort = self._measure(case)  # the machine may have been busy
+            self._last_seconds = effort.seconds
             if what := self._excess(effort, large) or self._delay(effort):
                 self.runner.stop()
                 self._look_for_hang(case, effort, max(longest, heaviest) > _SMALL)
@@ -152,6 +161,8 @@ class Calibration:
     def _last_quick(
         self, limit: str, tried: Callable[[int], Obstacle | None], steps: Iterable[int], least: int
     ) -> int:
+        if self._deadline and self._seconds:  # one slow call must not cut every later limit short
+            self._deadline = max(self._deadline, time.monotonic() + self._seconds / 4)
         for step in () if self.hang else steps:
             late = self._deadline and time.monotonic() > self._deadline
             if obstacle := _NO_TIME if late else tried(step):
@@ -163,14 +174,41 @@ class Calibration:
     def _largest_number(
         self, limit: str, ceiling: int, tried: Callable[[int], Obstacle | None]
     ) -> int:
-        digits = range(2, len(str(ceiling)) - 1, 1 if self.samples > 1 else 2)
-        steps = [*(10**k for k in digits), ceiling] if ceiling > _SMALL else []
+        def is_due(power: int) -> bool:
+            """Steps are long while calls are dear, until the time begins to grow."""
+            growing = self._last_seconds > 0.005 + 3 * self._base_seconds
+            return self.samples > 1 or power % 2 == 0 or growing
+
+        powers = filter(is_due, range(2, len(str(ceiling)) - 1))
+        steps = chain((10**k for k in powers), [ceiling]) if ceiling > _SMALL else ()
         return self._last_quick(limit, tried, steps, min(ceiling, _SMALL))
 
-    def fitted(self) -> Space:
-        space = self.space
-        if not self.base or self.hang:
+    def _plainly_wrong(self) -> bool:
+        """Then the search ends at once, and finer limits would serve nothing."""
+        if any(effort.state == "crash" for effort in self.base):
+            return True
+        sizes = [self.space.size] if self.space.size else range(3, min(self.space.max_size, 6) + 1)
+        cases = [case for size in sizes if size <= 10 for case in self._cases(size, _SMALL, _SMALL)]
+        referee = Referee(self.runner, self.claim, patient=False)
+        return VIOLATED in [trial.judgement.verdict for trial in referee.trials(cases)]
+
+    def _within_tolerance(self, space: Space) -> Space:
+        """Numbers that the user asked for stay as they are."""
+        case, most = self.runner.warm_up_case, LARGEST_NUMBER
+        if space.max_time not in (MAX_NUMBER, 10**6) or not case:
             return space
+        if not (solver := float_solver(self.runner, case)):
+            return space
+        what = f"it calls {solver}, whose tolerances would be taken for faults (--max-number)"
+        self._note("numbers", Obstacle(what))
+        return replace(space, max_time=most, max_weight=min(space.max_weight, most))
+
+    def fitted(self) -> Space:
+        if not self.base or self.hang:
+            return self.space
+        space = self._within_tolerance(self.space)
+        if self.samples > 1 and not self.runner.solver.used and self._plainly_wrong():
+            self.samples, self._most_lines = 1, _LINES // 5
         steps = _SIZES if self.samples > 1 else _FEW_SIZES
         sizes = [*(x for x in steps if x < space.max_size), space.max_size]
         sizes = [x for x in sizes if x <= MOST_JOBS or not self.runner.solver.used]
@@ -193,5 +231,5 @@ class Calibration:
             )
         if self.hang:  # the run ends there, so nothing is searched, high or low
             self.obstacles.clear()
-            return space
+            return self.space
         return replace(space, max_size=max_size, max_time=longest, max_weight=heaviest)

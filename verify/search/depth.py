@@ -91,6 +91,8 @@ class Round:
                 return
             if not _calls_before(self.number + 1, budget, _coarse(expected + judging)):
                 return
+            if self.timed and gauge.overdrawn(rung) and not gauge.knows(rung):
+                return
             below.append(max([gauge.lines(self.runner, rung, expected), *below[-1:]]))
             if rung.name not in gauge.obstacles:
                 lines = _coarse(below[-1] + judging)

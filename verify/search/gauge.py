@@ -93,9 +93,13 @@ class Gauge:
         if rung.name not in self._lines:
             if expected > _MOST_LINES:
                 self.obstacles[rung.name] = f"a call would run more than {_MOST_LINES:,} lines"
-            counted = expected <= _WORTH_COUNTING
+            counted, started = expected <= _WORTH_COUNTING, time.monotonic()
             self._lines[rung.name] = self._sampled(runner, rung) if counted else expected
+            self.charge(rung, time.monotonic() - started)
         return self._lines[rung.name]
+
+    def knows(self, rung: Rung) -> bool:
+        return rung.name in self._lines
 
     def charge(self, rung: Rung, seconds: float) -> None:
         self._seconds[rung.name] += round(1000 * seconds)
@@ -104,7 +108,7 @@ class Gauge:
         """Lines miss the time spent in a solver or a program, so the clock is heeded too."""
         elapsed = 1000 * (time.monotonic() - self._started)
         own, whole = self._seconds[rung.name], self._seconds.total()
-        return own > 300 + elapsed / 8 or whole > 1500 + elapsed * 0.75
+        return own > 500 + elapsed / 8 or whole > 1500 + elapsed * 0.75
 
 
 _gauges: WeakKeyDictionary[Runner, dict[Space, Gauge]] = WeakKeyDictionary()

@@ -53,7 +53,9 @@ class Ladder(NamedTuple):
 
 
 def _up_to(space: Space, size: int, number: int = 10**7) -> Space:
-    longest, heaviest = min(space.cheaper.max_time, number), min(space.cheaper.max_weight, number)
+    """A table over times grows with the jobs too, so the numbers stay well below the ceilings."""
+    ceilings = space.cheaper.max_time, space.cheaper.max_weight
+    longest, heaviest = (min(x // 100 if x >= 10**6 else x, number) for x in ceilings)
     return replace(space, max_size=size, max_time=longest, max_weight=heaviest)
 
 
