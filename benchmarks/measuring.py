@@ -106,14 +106,14 @@ def timed(contestant, makers, seconds, eps=EPS):
 
     Once most of the runs have reached the limit, the median is known, and the others are left out.
     """
+    counts = [len(make()) for make in makers]
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
     process = context.Process(target=_time_here, args=(contestant, makers, seconds, eps, theirs))
     process.start()
     theirs.close()
     runs, values, megabytes, stopped = [], [], 0, 0
-    for make in makers:
-        count = len(make())
+    for count in counts:
         if not ours.poll(count * seconds + 20):  # a solver may ignore its limit
             runs, values = [*runs, count * seconds], values + [None] * count
             break
