@@ -31,6 +31,7 @@ class Run(NamedTuple):
     result: Any
     doubt: Doubt | None
     forks: list[Prefix]  # the other sides of its new branches
+    odd: bool = False  # the run on plain numbers failed, or went otherwise
 
 
 def symbolic(number: Any) -> Any:
@@ -84,20 +85,20 @@ class Explorer:
         doubt = self.watcher.doubt
         if plain.error:
             failure = Doubt(f"it fails with {describe(plain.error)}", curable=False)
-            return Run(point, tuple(prefix), None, doubt or failure, [])
+            return Run(point, tuple(prefix), None, doubt or failure, [], odd=True)
         outcome, path = self.watcher.symbolic(
             lambda: function(symbolic),
             lambda: Path(point, self._least, self.solver.possible, self._few),
         )
         atoms, self.assumed = tuple(path.atoms), self.assumed | path.assumed
         doubt = doubt or path.doubt
-        if not doubt and (difference := _difference(plain, outcome, path)):
+        if difference := "" if doubt else _difference(plain, outcome, path):
             doubt = Doubt(difference)
         if atoms[: len(prefix)] != tuple(prefix):
             doubt = doubt or Doubt("it does not take the same branches each time", curable=False)
             return Run(point, atoms, None, doubt, [])
         forks = [(*atoms[:k], atoms[k].negated()) for k in range(len(prefix), len(atoms))]
-        return Run(point, atoms, outcome.result, doubt, forks)
+        return Run(point, atoms, outcome.result, doubt, forks, bool(difference))
 
     def pieces(self, function: Traced) -> list[tuple[All, Any]]:
         """Each result of the function, with the condition under which it gives it."""

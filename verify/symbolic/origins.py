@@ -79,4 +79,4 @@ def asked_by_definition(frame: FrameType | None = None) -> bool:
 
 def place(frame: FrameType | None = None) -> str:
     frame = responsible(frame)
-    return f"{Path(frame.f_code.co_filename).name}, line {frame.f_lineno}"
+    return f"{frame.f_code.co_filename.rpartition(os.sep)[2]}, line {frame.f_lineno}"

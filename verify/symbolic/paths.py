@@ -232,7 +232,9 @@ class PathJudge:
     def _judged(self, run: Run, findings: Findings) -> Suspect | None:
         said: Said | None = run.result
         doubt = run.doubt or (Doubt(said.fault) if said and said.fault else None)
-        if said is None or said.fault:
+        if said is None and not run.odd:
+            return None
+        if said is None or said.fault or run.odd:
             return Suspect(self.region.case(run.point), doubt or _UNCONFIRMED)
         # A doubtful path proves nothing, but it may well point to a counterexample.
         path: Conditions = run.atoms
@@ -245,7 +247,7 @@ class PathJudge:
             path, said
         )
         if doubt:
-            return Suspect(suspect.case if suspect else self.region.case(run.point), doubt)
+            return suspect._replace(doubt=doubt) if suspect else None
         if not suspect and self.question.ratio and findings.worst and said.value is not None:
             self._raise_ratio(path, said.value, findings)
         return suspect

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import chain
 from typing import Any
 
@@ -36,6 +37,7 @@ class Standing:
     assumed: set[str] = field(default_factory=set)
     doubt: Doubt | None = None
     one_by_one: Doubt | None = None  # why instances were tried one at a time, if they were
+    seen_ratio: Fraction | float = 1  # the worst ratio is at least this, whatever is proved
     weighted_size: int = 0  # proved with some fixed weights only
     failure: tuple[Trial, list[Case]] | None = None  # with the calls that came before it
 
@@ -79,6 +81,8 @@ class Proof:
         standing.assumed |= found.assumed
         self._nonlinear |= found.nonlinear
         self._worst = found.worst and self._worst and max(found.worst, self._worst, key=_rank)
+        if found.worst:
+            standing.seen_ratio = max(standing.seen_ratio, found.worst.ratio)
         if self.progress:
             self.progress(size, standing.paths)
         if found.suspect and self.search.space.contains(found.suspect.case.instance):

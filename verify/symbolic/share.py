@@ -36,7 +36,8 @@ class SymbolicShare:
         self._seconds, self._started = seconds or 0, time.monotonic()
         self._thread, self._ended = threading.Thread(target=self._work), threading.Event()
         target, space = search.target, search.space
-        unsuited = isinstance(target, Command) or search.hunting or search.hang or space.size
+        unsuited = search.hunting or search.hang or space.size
+        unsuited = unsuited or isinstance(target, Command) or getattr(target, "gives_models", False)
         if not unsuited and (seconds or 0) >= _LEAST_SECONDS and not obstacle(space.problem):
             assert seconds is not None
             assert not isinstance(target, Command)

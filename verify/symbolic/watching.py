@@ -97,8 +97,10 @@ class Watcher:
         self.doubt = self.doubt or Doubt(f"it {what} ({where})", curable=False)
 
     def _break_off(self, number: int, frame: FrameType | None) -> None:
-        origin = origin_of(responsible(frame).f_code.co_filename)
-        if origin is Origin.PROVER or _is_excused(frame):
+        profile = sys.getprofile()
+        sys.setprofile(None)  # what follows is none of the target's doing
+        if origin_of(responsible(frame).f_code.co_filename) is Origin.PROVER or _is_excused(frame):
+            sys.setprofile(profile)
             return  # the timer goes off again in a moment
         what = f"gave no answer within {self._seconds:g} s"
         if self._path:
@@ -113,6 +115,8 @@ class Watcher:
         what = _outside_influence(function)
         if what and not _is_excused(frame) and not asked_by_definition(frame):
             self._distrust(what, place(frame))
+            if what not in _OUTSIDE.values():
+                raise Escape  # before it touches a file that the search beside us may be using
 
     def _note_exception(self, frame: FrameType, event: str, details: Any) -> Any:
         if event == "exception" and details[0] not in (StopIteration, GeneratorExit):

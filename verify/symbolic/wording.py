@@ -47,7 +47,10 @@ def why_undecided(question: Question, standing: Standing) -> str:
     if standing.doubt is None:
         return f"the time ran out at size {standing.proved_size + 1} (--time-limit)"
     reason = standing.doubt.reason
-    if standing.weighted_size:
+    if question.ratio_needed and standing.weighted_size:
+        reason += f"; with the weights fixed the ratio reaches {standing.seen_ratio}. A bound is "
+        reason += "easier to prove than the exact ratio: give --claim ratio=R"
+    elif standing.weighted_size:
         vectors = dict.fromkeys(map(str, weight_vectors(standing.weighted_size)))
         reason += (
             f"; up to size {standing.weighted_size} it is proved with the weights fixed, "

@@ -55,10 +55,12 @@ class _Worker:
             return try_each(self.question, region, self.callee, self.watcher, findings, stop_at)
         if (judge := self.judge_of(structure)) is None:
             return findings.left.clear()
-        while findings.left and not findings.suspect and time.monotonic() < stop_at:
+        while findings.left and not (findings.suspect or findings.doubt):
             prefix = findings.left.pop()
             assert isinstance(prefix, tuple)
             judge.follow(prefix, findings)
+            if time.monotonic() >= stop_at:
+                break
         findings.assumed |= judge.explorer.assumed
         return None
 
@@ -79,7 +81,7 @@ def load(question: Question, sources: dict[str, list[str]]) -> None:
 
 
 def work(structure: Structure, parts: list[Part], worst: Worst | None, seconds: float) -> Findings:
-    """It also ends at the first suspect, and where a doubt leaves nothing to go on with."""
+    """It also ends at the first suspect or doubt."""
     findings, started = Findings(worst, parts), time.process_time()
     try:
         _worker.work(structure, findings, time.monotonic() + seconds)

@@ -10,10 +10,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from .challenges import Challenger, Rival
+from .challenges import Challenger, Rival, Test
 from .exploring import at
 from .number import above, at_least, parts
 from .question import Worst
+from .rays import approached
 from .solver import UnknownError, steepest
 from .terms import All, Condition, Point, Some, cell, is_linear, times
 
@@ -45,7 +46,7 @@ class _Ascent:
             ways.append(All([self._reaches(ratio, cost), above(worst.total, self.region.total)]))
         return Some(ways)
 
-    def _shown(self, ratio: Fraction | float, attained: bool, test: Any, point: Point) -> Worst:
+    def _shown(self, ratio: Fraction | float, attained: bool, test: Test, point: Point) -> Worst:
         def ask(small: Condition) -> Point | None:
             rival = self.challenger.rival([*self.path, small], test)
             return rival and rival.point
@@ -53,15 +54,15 @@ class _Ascent:
         point = self.region.smallest(ask, point)
         return Worst(ratio, attained, self.region.case(point), at(point)(self.region.total))
 
-    def _limit(self, rival: Rival) -> Fraction | float | None:
-        """The greatest ratio that is approached from this instance; None if that is not linear."""
+    def _limit(self, rival: Rival, ratio: Fraction) -> Fraction | float | None:
+        """The greatest ratio that is approached from this instance; None if that is not known."""
         (a, b), (c, d) = map(parts, self.sides(rival.cost))
         top, bottom = times(a, d), times(c, b)
         atoms = cell(All([self.region.condition, *self.path, rival.condition]), rival.point)
         assert atoms is not None
         if all(x.linear for x in atoms) and all(map(is_linear, (*top, *bottom))):
             return steepest(atoms, top, bottom) or 0
-        return None
+        return approached(atoms, top, bottom, ratio)
 
     def _from(self, rival: Rival) -> tuple[Worst, bool]:
         """What this instance shows, and whether the rays from it were searched."""
@@ -72,17 +73,17 @@ class _Ascent:
                 return All([above(self.sides(cost)[0], 0), at_least(0, self.sides(cost)[1])])
 
             return self._shown(math.inf, True, nothing_below, rival.point), True
-        ratio, limit = Fraction(top, bottom), self._limit(rival)
+        limit = self._limit(rival, ratio := Fraction(top, bottom))
         if limit is None or limit <= ratio:
-            test = lambda cost: self._reaches(ratio, cost)  # noqa: E731
+            test = partial(self._reaches, ratio)
             return self._shown(ratio, True, test, rival.point), limit is not None
         close = Fraction(_LARGE if limit == math.inf else 1 + (limit - 1) * _CLOSE)
-        test = lambda cost: self._reaches(close, cost)  # noqa: E731
+        test = partial(self._reaches, close)
         near = self.challenger.rival(self.path, test)
         assert near is not None
         return self._shown(limit, False, test, near.point), True
 
-    def from_(self, worst: Worst) -> Worst:
+    def beyond(self, worst: Worst) -> Worst:
         blind = 0
         for _ in range(_MOST_STEPS):
             if worst.ratio == math.inf:
@@ -98,4 +99,4 @@ class _Ascent:
 
 def raised(worst: Worst, challenger: Challenger, path: Sequence[Condition], sides: Sides) -> Worst:
     """The worse of that ratio and the worst on this path."""
-    return _Ascent(challenger, path, sides).from_(worst)
+    return _Ascent(challenger, path, sides).beyond(worst)
