@@ -91,7 +91,9 @@ def configured(name: str) -> Solver:
     elif short_name(name) == "cbc":
         # CBC's preprocessing, which is not its presolve, calls feasible models infeasible.
         options["options"] = ["preprocess off"]
-        options["threads"] = min(settings.threads, 99)  # CBC takes the hundreds of this number for a mode
+        options["threads"] = min(
+            settings.threads, 99
+        )  # CBC takes the hundreds of this number for a mode
     elif name == "CPSAT":
         options |= {"threads": settings.threads, "random_seed": settings.seed % 2**31}
         options["cp_model_presolve"] = settings.presolve

@@ -1,5 +1,6 @@
 """Running several methods on one instance, and judging each by what all of them show."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -159,6 +160,7 @@ class Examination:
                 (UNDECIDED, *key), self._about("the optimum is not proved")
             )
             return
+        started = time.perf_counter()
         try:
             with running(self.settings):
                 breach = claim.breach(self.instance, int(known.optimum), eps)
@@ -168,6 +170,7 @@ class Examination:
                 (UNDECIDED, *key), self._about("it passed the limit on time, memory or size")
             )
             return
+        self.tally.add("microseconds", *key, amount=int((time.perf_counter() - started) * 1e6))
         self.tally.add(VIOLATED if breach else HOLDS, *key)
         if breach and isinstance(claim, Lemma):
             found = Judgement(VIOLATED, "lemma")

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...problems.core.formula import Formula, UndefinedError, numbers_of
 from ...problems.core.units import Value
@@ -18,6 +18,7 @@ from .results import JOBS, NUMBERS, PRECISION, Axis, Point, Series
 SURVEY, FOLLOW_UP, CONFIRMATION = 25_000, 200_000, 10_000_000
 _WHOLE_SURVEY, _SURVEYED_CALLS = 600_000, 50
 _STEPS_A_NUMBER = 25  # to draw an instance, and to send it
+_REDRAWS, _CLEARLY_DEARER = 10, 1.25
 _ENOUGH_JOBS = 12  # with fewer, a polynomial part may still hide an exponential one
 _ENOUGH_PRECISION = 16  # below this 1/ε, a term that grows with it may not show
 
@@ -69,28 +70,51 @@ class Ascent:
         stride = math.log(x / last.x) / math.log(last.x / before.x)
         return float(more * max(1, more / less) ** min(stride, 20))
 
+    def _read(self, family: Family, x: Value, budget: float) -> tuple[Point, Reading] | None:
+        ladder = self.ladder
+        case = ladder.case_at(family, x)
+        reading = case and ladder.meter.read(case, max(2 * budget, 5 * FOLLOW_UP), self.last)
+        if not case or not reading:
+            return None
+        drawing = _STEPS_A_NUMBER * sum(map(len, case.instance.numbers().values()))
+        point = Point(x, reading.cost, allowed_by(ladder.formula, case))
+        return point, reading._replace(work=reading.work + drawing)
+
+    def _redraw(self, x: Value, budget: float) -> None:
+        """An easy instance at the start of a stretch makes it look steep, so others are tried.
+
+        Each size draws its own deadlines, arcs or families, which can change the cost many times.
+        """
+        place, left = [point.x for point in self.points].index(x), 3 * self.works[-1]
+        for draw in range(_REDRAWS):
+            family = replace(self.family, seed=f"{self.family.seed}/again/{draw}")
+            if left > 0 and self.series.excess and (found := self._read(family, x, budget)):
+                left -= found[1].work
+                if found[0].cost > _CLEARLY_DEARER * self.points[place].cost:
+                    self.points[place] = found[0]
+
     def spend(self, budget: float) -> "Ascent":
         ladder, self.surprised = self.ladder, False
         for x in ladder.rungs[self._next :]:
             if sum(self.works) + self.expected_work(x) > budget:
                 break
             try:
-                case = ladder.case_at(self.family, x)
-                reading = case and ladder.meter.read(
-                    case, max(2 * budget, 5 * FOLLOW_UP), self.last
-                )
+                found = self._read(self.family, x, budget)
             except TooDearError:
                 self.surprised = True
                 break
             self._next += 1
-            if case and reading:
-                self.last = reading
-                self.points.append(Point(x, reading.cost, allowed_by(ladder.formula, case)))
-                numbers = sum(map(len, case.instance.numbers().values()))
-                self.works.append(reading.work + _STEPS_A_NUMBER * numbers)
+            if found:
+                point, self.last = found
+                self.points.append(point)
+                self.works.append(self.last.work)
             elif self._next > len(self.points) + 3:
                 self._next, self.gave_up = len(ladder.rungs), True
                 break
+        over = self.series.over_formula
+        if over and ladder.axis == JOBS and budget > FOLLOW_UP:
+            with suppress(TooDearError):
+                self._redraw(over.since, budget)
         return self
 
     @property

@@ -54,6 +54,7 @@ class Trend(NamedTuple):
     degree: float
     earlier: float
     later: float
+    since: Value  # where the stretch begins
 
     def passes(self, degree: float) -> bool:
         """One jump is no trend, so each half must have most of the degree."""
@@ -67,7 +68,7 @@ def _trend(points: Sequence[Point], span: float, height: Callable[[Point], float
     tail = points[far[-1] if far else 0 :]
     first, middle, last = tail[0], tail[len(tail) // 2], tail[-1]
     halves = _degree(first, middle, height), _degree(middle, last, height)
-    return Trend(_degree(first, last, height), *halves)
+    return Trend(_degree(first, last, height), *halves, first.x)
 
 
 @dataclass(frozen=True)

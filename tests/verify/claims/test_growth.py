@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from random import Random
 
 import pytest
 from support import EXAMPLES
@@ -111,6 +112,14 @@ def test_how_a_known_cost_looks(measured, steps, looks, counted):
 def test_only_a_clear_excess_counts_against_a_formula(measured, steps, time, within):
     growth = measured(Simulated(steps), time)
     assert (growth.within_formula, not growth.breach) == (within, within)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_cost_that_varies_by_instance_casts_no_doubt_on_its_worst_case(measured, seed):
+    def steps(n, top, k):
+        return n * n * 30 ** Random(f"{seed}/{n}/{top}").random()
+
+    assert measured(Simulated(steps), "n**2", Space(SPACE.problem)).within_formula
 
 
 def test_work_inside_builtins_shows_in_processor_time(measured):
