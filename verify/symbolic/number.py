@@ -335,6 +335,15 @@ def _on_bits(operation: Callable[[Any, Any], Any]) -> Callable[[Number, Number],
     return lambda a, b: operation(_plain(a, "for its bits"), _plain(b, "for its bits"))
 
 
+def _masked(a: Number, b: Number) -> Any:
+    """`x & 1`, and any other mask of the lowest bits, is a remainder."""
+    for number, mask in ((a, b), (b, a)):
+        ones = constant_value(mask._top)
+        if a._kind is b._kind is int and ones is not None and ones >= 0 and not ones & (ones + 1):
+            return _remainder(number, Number(constant(ones + 1)))
+    return _on_bits(operator.and_)(a, b)
+
+
 def _with_other(name: str, number: Number, other: Any, reflected: bool) -> Any:
     """With an infinity, at most the sign counts. A list or a string does the work itself."""
     if type(other) is not float:
@@ -383,7 +392,7 @@ ARITHMETIC: dict[str, Callable[[Number, Number], Any]] = {
     "pow": _power,
     "lshift": _shift(operator.mul),
     "rshift": _shift(operator.floordiv),
-    "and": _on_bits(operator.and_),
+    "and": _masked,
     "or": _on_bits(operator.or_),
     "xor": _on_bits(operator.xor),
 }

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
@@ -212,7 +213,7 @@ class PathJudge:
     @cached_property
     def _may_be_negative(self) -> bool:
         objective = getattr(self.skeleton.definition, "objective", None)
-        return objective is not None and (objective.formula.own or objective.signed)
+        return self._of_profit or bool(objective and (objective.formula.own or objective.signed))
 
     def _raise_ratio(self, path: Conditions, value: Any, findings: Findings) -> None:
         assert findings.worst is not None
@@ -237,6 +238,8 @@ class PathJudge:
         if said is None or said.fault or run.odd:
             return Suspect(self.region.case(run.point), doubt or _UNCONFIRMED)
         # A doubtful path proves nothing, but it may well point to a counterexample.
+        if type(said.ratio) is Fraction and said.ratio.denominator > 10**35:
+            findings.assumed.add("an irrational ratio is rounded up at its 40th digit")
         path: Conditions = run.atoms
         suspect = None
         if said.untimed:

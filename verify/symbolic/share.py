@@ -8,8 +8,6 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import Any, Self
 
-from ...problems.core.errors import InputError
-from ...runtime.run_error import RunError
 from ..campaigns.runner import Chunk
 from ..judge import HOLDS
 from ..search.phases import Search
@@ -48,8 +46,8 @@ class SymbolicShare:
 
     def _work(self) -> None:
         assert self._proof is not None
-        # The search itself meets and reports any such error.
-        with suppress(InputError, RunError):
+        # What is proved so far stands, and the search itself reports any error of the target's.
+        with suppress(Exception):
             if not self._ended.wait(_HEAD_START):
                 self._proof.run(MOST_JOBS)
 

@@ -18,12 +18,23 @@ from typing import Any
 
 from .origins import Origin, origin_of
 
-_TRANSPARENT = (dict, list, tuple, set, frozenset, type, FunctionType, CellType)
-_ATOMS = (bool, int, float, complex, str, bytes, range, type(None), CodeType, BuiltinFunctionType)
+_TRANSPARENT = (
+    dict,
+    list,
+    tuple,
+    set,
+    frozenset,
+    type,
+    FunctionType,
+    BuiltinFunctionType,
+    CellType,
+)
+_ATOMS = (bool, int, float, complex, str, bytes, range, type(None), CodeType)
 # Python itself fills these in, on first use.
 _BOOKKEEPING = {
     *("__builtins__", "__loader__", "__spec__", "__warningregistry__", "__slotnames__"),
     *("__annotations__", "__dict__", "__weakref__", "_abc_impl", "__dataclass_fields__"),
+    "__schedcheck__",
 }
 
 

@@ -91,5 +91,7 @@ def work(structure: Structure, parts: list[Part], worst: Worst | None, seconds: 
         findings.left, findings.nonlinear = [], error.nonlinear and not findings.doubt
         what = "products of the instance's numbers" if error.nonlinear else "a question in time"
         findings.doubt = findings.doubt or Doubt(f"z3 could not decide {what}")
+    except (RecursionError, MemoryError):
+        findings.left, findings.doubt = [], findings.doubt or Doubt("its conditions grow too large")
     findings.seconds = time.process_time() - started
     return findings

@@ -76,6 +76,7 @@ OPERATIONS = [
     *(operator.add, operator.sub, operator.mul, operator.floordiv, operator.mod, min, max),
     *(operator.lt, operator.le, operator.eq, operator.ne),
     lambda a, b: abs(a) - math.ceil(a * Fraction(2, 3)) + math.trunc(b * Fraction(1, 2)),
+    lambda a, b: (math.floor(a) & 3) + (math.floor(b) >> 1),
     lambda a, b: round(a * Fraction(1, 2)) + (b**2),
     lambda a, b: (a * Fraction(1, 6)).denominator + (Fraction(3, 4) * b).numerator,
 ]

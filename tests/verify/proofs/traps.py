@@ -241,6 +241,13 @@ def compiled_counter(p, d):
     return answer(p, d, next(ticks) > NEEDLE)
 
 
+take = list(range(1000)).pop
+
+
+def bound_method(p, d):
+    return answer(p, d, take() == 0)
+
+
 @functools.cache
 def _marks(count):
     return []
@@ -257,5 +264,6 @@ STATEFUL = {
     "default_argument": "default_argument",
     "class_attribute": "Counter",
     "compiled_counter": "ticks",
+    "bound_method": "take",
     "cached_list": "_marks",
 }
