@@ -27,9 +27,8 @@ def write_table(path, seed):
     with path.open("w") as table:
         table.write("Job,Duration,Due,Weight\n")
         for job in range(ROWS):
-            table.write(
-                f"J{job},{rng.randint(1, 100)},{100 * job + rng.randint(100, 199)},{rng.randint(1, 10)}\n"
-            )
+            p, d, w = rng.randint(1, 100), 100 * job + rng.randint(100, 199), rng.randint(1, 10)
+            table.write(f"J{job},{p},{d},{w}\n")
 
 
 def usage(arguments, folder, package):
