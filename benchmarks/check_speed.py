@@ -15,7 +15,7 @@ from pathlib import Path
 from measuring import hardware
 
 HERE = Path(__file__).parent
-OURS, THEIRS = 200_000, 4000  # instances, for a few seconds each
+OURS, THEIRS = 100_000, 2000  # instances, for a few seconds each
 TARGET = f"{HERE.parent}/examples/moore_hodgson.py:mended"
 
 

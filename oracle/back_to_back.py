@@ -21,7 +21,7 @@ Penalty = Callable[[Job, Array], Array]
 
 def _ours(batch: JobBatch, ends: Array) -> tuple[Penalty, Totals, Array]:
     """Our formulas are arithmetic, so they take the arrays as they are."""
-    formula, ends = batch.problem.objective.formula, ends.astype(batch.own_type)
+    formula, ends = batch.problem.objective.formula, ends.astype(batch.own_type, copy=False)
     first, *others = formula.parameters
     assert first == "C"
     columns = [batch.column(name).astype(ends.dtype) for name in others]

@@ -19,7 +19,7 @@ class ColumnBatch(JobBatch):
     def __init__(self, largest: MachineInstance, columns: Mapping[str, Array]) -> None:
         super().__init__([largest])
         self._columns = dict(columns)
-        self.lengths = columns["p"]
+        self.lengths = columns["p"].astype(self.own_type)
         self.count = self.lengths.shape[1]
 
     def optima(self) -> Array:

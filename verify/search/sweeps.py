@@ -19,7 +19,7 @@ _MOST_JOBS = 10
 _FIRST_CHUNK = 4
 # Up to this many sweeps follow each other chunk, while a call of each stays within these lines.
 _MOST_SWEEPS, _LINES = 6, 600
-_FIXED_SIZE_FACTOR = 8  # the other chunks then have few directions left to go in
+_FIXED_SIZE_FACTOR = 12  # the other chunks then have few directions left to go in
 
 
 class Place(NamedTuple):
