@@ -26,6 +26,7 @@ _IMPURE = {"id", "input", "open", "start_new_thread", "start_joinable_thread", "
 _IMPURE |= {"gettrace", "getprofile", "_getframe"}
 _OUTSIDE = {"random": "draws random numbers", "time": "reads the clock"}
 _UNWATCHED = (Origin.PROVER, Origin.TRUSTED)
+_older_functions: dict[int, list[FunctionType]] = {}
 
 
 class Raised(NamedTuple):
@@ -73,6 +74,20 @@ def _generators() -> dict[str, Any]:
         _, keys, *position = numpy.get_state()
         states["numpy.random"] = keys.tobytes(), position
     return states
+
+
+def set_aside_what_exists() -> None:
+    """Lists the functions so far by their code, so that later searches see new objects alone."""
+    for function in gc.get_objects():
+        if type(function) is FunctionType:
+            _older_functions.setdefault(id(function.__code__), []).append(function)
+    gc.freeze()
+
+
+def _functions_of(codes: list[CodeType]) -> list[FunctionType]:
+    older = [function for code in codes for function in _older_functions.get(id(code), ())]
+    newer = gc.get_referrers(*codes) if codes else []
+    return [*older, *(x for x in newer if type(x) is FunctionType)]
 
 
 class Watcher:
@@ -152,8 +167,8 @@ class Watcher:
     def _adopt_new_code(self) -> None:
         """Finds the functions whose code has just been met, to give them twins."""
         codes, self._new = self._new, []
-        for function in gc.get_referrers(*codes) if codes else ():
-            if isinstance(function, FunctionType) and id(code := function.__code__) in self._met:
+        for function in _functions_of(codes):
+            if id(code := function.__code__) in self._met:
                 origin = origin_of(code.co_filename)
                 if origin in (Origin.TARGET, Origin.PACKAGE):
                     self._state.add_function(function)

@@ -14,7 +14,7 @@ from .paths import PathJudge
 from .question import Findings, Part, Question, Structure, Worst
 from .region import Region
 from .solver import UnknownError
-from .watching import Watcher
+from .watching import Watcher, set_aside_what_exists
 
 _SLOWDOWN = 5  # of a watched call, against a plain one
 
@@ -78,6 +78,7 @@ def load(question: Question, sources: dict[str, list[str]]) -> None:
     global _worker
     remember(sources)
     _worker = _Worker(question)
+    set_aside_what_exists()
 
 
 def work(structure: Structure, parts: list[Part], worst: Worst | None, seconds: float) -> Findings:
