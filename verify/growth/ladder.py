@@ -10,7 +10,7 @@ from ...problems.core.units import Value
 from ..targets.kinds import Case
 from .families import Family
 from .meters import Meter, Reading, TooDearError
-from .results import JOBS, NUMBERS, PRECISION, Axis, Point, Series
+from .results import JOBS, NUMBERS, PRECISION, SETTLED_JOBS, Axis, Point, Series
 
 # The steps that one family may take in all. Every family gets the first budget, and the hardest
 # the second. A list of states doubles for a while even in a true scheme, so whatever looks steep
@@ -20,6 +20,7 @@ _WHOLE_SURVEY, _SURVEYED_CALLS = 600_000, 50
 _STEPS_A_NUMBER = 25  # to draw an instance, and to send it
 _REDRAWS, _CLEARLY_DEARER = 10, 1.25
 _ENOUGH_JOBS = 12  # with fewer, a polynomial part may still hide an exponential one
+_ENOUGH_NUMBERS = 10**4  # below this, even a logarithm is steep
 _ENOUGH_PRECISION = 16  # below this 1/ε, a term that grows with it may not show
 
 
@@ -127,7 +128,7 @@ class Ascent:
         if self.surprised or (trend := series.trend) is None:
             return True
         # By 16 jobs an exponential part that matters is well on its way.
-        far = axis == JOBS and self.points[-1].x >= 16
+        far = axis == JOBS and self.points[-1].x >= SETTLED_JOBS
         share = 0.8 if far else 0.65
         flattening = far and trend.later < min(0.9 * trend.earlier, axis.too_steep)
         if max(trend.degree, trend.later) > share * axis.too_steep and not flattening:
@@ -142,6 +143,8 @@ class Ascent:
     def is_plainly_wrong(self) -> bool:
         """Whether it is so far past what is allowed that going on would not change the finding."""
         series, axis = self.series, self.ladder.axis
+        if axis == NUMBERS and self.last_below(math.inf) < _ENOUGH_NUMBERS:
+            return False
         if not series.polynomial:
             # A true scheme may double for a long while, so only a factorial is plain early on.
             early = axis == JOBS and sum(self.works) < CONFIRMATION / 10

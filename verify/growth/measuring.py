@@ -13,7 +13,7 @@ from ..targets.runner import Runner
 from .families import Family
 from .ladder import CONFIRMATION, FOLLOW_UP, SURVEY, Ascent, Ladder, hardest_ascents
 from .meters import Meter, NotCountedError, StepMeter, TimeMeter, TooDearError
-from .results import JOBS, NUMBERS, PRECISION, STEPS, Growth, Series
+from .results import JOBS, NUMBERS, PRECISION, SETTLED_JOBS, STEPS, Growth, Series
 
 _SIZES: tuple[int, ...] = (
     3,
@@ -51,6 +51,11 @@ _SIZES_FOR_NUMBERS, _SIZES_FOR_PRECISION = (6, 4, 3), (4, 24)
 def _fixed(size: int = 0, top: int = 0, eps: Fraction | None = None) -> str:
     parts = {f"{size} jobs": size, f"numbers up to {top:,}": top, f"ε = {eps}": eps}
     return ", ".join(text for text, given in parts.items() if given)
+
+
+def _settled(series: Sequence[Series]) -> list[Series]:
+    """A table that small numbers bound is still filling up on few jobs, and so looks steep."""
+    return [x for x in series if x.axis != JOBS or any(y.x >= SETTLED_JOBS for y in x.points)]
 
 
 @dataclass
@@ -178,15 +183,18 @@ class _Measurement:
             )
             families = [x.family for x in jobs]
             if self._names_numbers and top > _SMALL_NUMBERS:
-                small = self._by_jobs(meter, _SMALL_NUMBERS, sizes)
-                more.append(hardest_ascents(small, self.families)[0].series)
+                ladder = self._by_jobs(meter, _SMALL_NUMBERS, sizes)
+                more += _settled([hardest_ascents(ladder, self.families)[0].series])
             in_doubt = jobs[0].is_suspect or any(x.excess for x in (*found, *more))
             if self.formula and meter.measure == STEPS and not in_doubt:
                 more += self._hidden_work(jobs, top, tiny)
         if len(self.precisions) > 2:
             found.append(hardest_ascents(self._by_precision(meter, size, top), families)[0].series)
-        series = tuple(x for x in (*found, *more) if len(x.points) > 2)
-        return Growth(series, self.formula.text if self.formula else None) if series else None
+        series = [x for x in (*found, *more) if len(x.points) > 2]
+        if top < self.top and not numbers.series.polynomial:
+            series = _settled(series)
+        claimed = self.formula.text if self.formula else None
+        return Growth(tuple(series), claimed) if series else None
 
 
 def measure_growth(

@@ -13,6 +13,7 @@ STEPS, PROCESSOR_TIME = "steps", "processor time"
 _OPERATIONS_A_SECOND = 10**9
 _LEAST_RISE = 4  # a time that has not grown by this factor may only have wavered
 # On few jobs, rounding merges no states yet, so a true scheme grows like the exact algorithm.
+SETTLED_JOBS, _LARGEST_FACTOR = 16, 200  # below that many, O(…) may hide such a factor
 _FEW_JOBS, _STEEPER_WITH_FEW = 12, 2.5
 
 
@@ -133,6 +134,9 @@ class Series:
         """By what degree it clearly outgrows the formula, if it does. It must not be fading."""
         found, tolerance = self.over_formula, self.axis.tolerance
         if found is None or not found.passes(tolerance) or found.later < tolerance:
+            return None
+        last, early = self.points[-1], self.axis == JOBS and self.points[-1].x < SETTLED_JOBS
+        if early and self.polynomial and last.cost < _LARGEST_FACTOR * (last.allowed or 0):
             return None
         return None if self._may_be_noise else found.degree
 
