@@ -165,8 +165,9 @@ def _notes(
         notes.append(f"{what} {count:,} instances; the first: {first('skipped')}.")
     if count := tally.count("recovered"):
         notes.append(
-            f"{count:,} of the calls ran out of time or memory, but were answered in a fresh "
-            f"process; the first: {_brief(problem, tally.firsts['recovered', 'on'])}."
+            f"{count:,} of the calls ran out of time or memory, but were answered when tried "
+            "again in a fresh process; the first: "
+            f"{_brief(problem, tally.firsts['recovered', 'on'])}."
         )
     notes += setup.get("notes", ())
     if changed := tally.firsts.get(("changed",)):

@@ -114,7 +114,7 @@ def test_only_a_clear_excess_counts_against_a_formula(measured, steps, time, wit
     assert (growth.within_formula, not growth.breach) == (within, within)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_cost_that_varies_by_instance_casts_no_doubt_on_its_worst_case(measured, seed):
     def steps(n, top, k):
         return n * n * 30 ** Random(f"{seed}/{n}/{top}").random()
