@@ -153,9 +153,8 @@ def _notes(
         where = _brief(problem, obstacle["instance"])
         where += f", ε = {obstacle['eps']}" * bool(obstacle["eps"])
         what = f"{obstacle['what']}{', on ' * bool(where)}{where}"
-        notes.append(
-            f"Why not {'more' if obstacle['limit'] == 'jobs' else 'larger'} {obstacle['limit']}: {what}."
-        )
+        further = "more" if obstacle["limit"] == "jobs" else "larger"
+        notes.append(f"Why not {further} {obstacle['limit']}: {what}.")
     if (count := tally.count(UNDECIDED)) > (("stuck",) in tally.firsts):  # a hang is the headline
         notes.append(f"{count:,} instances are undecided; the first: {first(UNDECIDED)}.")
     if count := tally.count("skipped"):
