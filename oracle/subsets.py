@@ -15,6 +15,10 @@ from ..runtime.limits import check_time
 Step = tuple[int, Array, Array]
 _FEW_JOBS = 10  # up to here, listing the steps costs about as much as taking them
 
+# The C library returns each freed table to the system, and touching a fresh one then takes a third
+# of the oracle's time. Once it has seen a block this large freed, it keeps smaller ones for reuse.
+np.empty(16 << 20, np.uint8)
+
 
 @dataclass(frozen=True)
 class Optima:
