@@ -18,6 +18,7 @@ from searching import timed_check
 
 from schedcheck.problems.own.choosing import chosen_problem
 from schedcheck.solving.registry import method_named
+from schedcheck.verify.targets.answers import UnreadableError
 
 # The module, the functions to mutate, and the method that runs them.
 SUBJECTS = [
@@ -137,7 +138,12 @@ def main():
             if label in equivalent() and not given.equivalent:
                 outcomes["equivalent"] += 1
                 continue
-            run = checked(code, method, folder, given)
+            try:
+                run = checked(code, method, folder, given)
+            except UnreadableError:
+                outcomes["refused as unreadable"] += 1
+                print(f"refused as unreadable  {label}", flush=True)
+                continue
             verdict = run.result.verdict
             outcome = {"violated": "refuted", "undecided": "reported as a hang"}.get(verdict)
             outcome = outcome or ("equivalent" if label in equivalent() else "SURVIVED")
