@@ -50,19 +50,19 @@ class _Offers:
             self.relay(solution)
 
     def take_and_cost(self, solution: Solution) -> None:
-        """For a process that only waits: what it costs now does not overrun the limit later."""
+        """Offers improve, so where costing is slow only the last feasible one is costed."""
         self.take(solution)
         while self._uncosted:
-            answer = self._uncosted.popleft()
-            if answer == self._answer:
-                continue
+            answer = self._uncosted.pop()
             started = time.monotonic()
             value = self.instance.value_or_none(answer)
             self.costing_seconds = time.monotonic() - started
             if value is not None and (
-                self._value is None or self.instance.better(value, self._value)
+                self._value is None or not self.instance.better(self._value, value)
             ):
                 self._answer, self._value = answer, value
+            if value is not None and self.instance.size > SLOW_TO_COST:
+                self._uncosted.clear()
 
     def salvage(self, attempt: Attempt) -> Attempt:
         """An unfinished attempt, with the best that was offered."""
@@ -115,7 +115,7 @@ def _run_apart(deadline: float | None, offers: _Offers, *arguments: Any) -> Solu
     for last_try in (False, False, True):
         try:
             solution: Solution = _own_child().call(
-                _run_here, *arguments, deadline, deadline=cutoff, on_event=offers.take_and_cost
+                _run_here, *arguments, deadline, deadline=cutoff, on_event=offers.take
             )
             return solution
         except ProcessError as error:
@@ -148,7 +148,7 @@ def run(
         else:
             solution = _run_here(method, instance, eps, settings, deadline, offers.take)
         if not solution.finished and solution.answer is not None:
-            offers.take(Solution(solution.answer))  # it may have been offered and costed before
+            offers.take(Solution(solution.answer))  # it is costed with the offers
             solution = replace(solution, answer=None)
         attempt = Attempt.of(instance, solution)
     except OutOfTimeError:

@@ -1,6 +1,7 @@
 """The tuned methods against the plain ones, at sizes where their pruning decides most jobs."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -20,9 +21,9 @@ from schedcheck.algorithms.tardy_jobs import tuned as tardy_jobs
 from schedcheck.algorithms.tardy_lost import bounds
 from schedcheck.algorithms.tardy_lost import tuned as tardy_lost
 from schedcheck.oracle.batches import optima
-from schedcheck.problems import Deadlines, TardyJobs, TardyLost, generate
+from schedcheck.problems import Deadlines, Solution, TardyJobs, TardyLost, generate
 from schedcheck.runtime.errors import OutOfTimeError
-from schedcheck.runtime.limits import Settings, running
+from schedcheck.runtime.limits import Settings, offer, running
 from schedcheck.solving import auto
 from schedcheck.solving.attempt import TIME_IS_UP, Attempt
 from schedcheck.solving.auto import Route
@@ -375,6 +376,20 @@ def test_a_stopped_knapsack_has_offered_a_close_choice_and_bound():
         method_named("tardy-jobs", "exact").run(jobs)
     assert gaps[0] > Fraction(1, 200)
     assert gaps[-1] > 0
+
+
+def test_a_stopped_run_on_a_large_instance_costs_only_its_last_offer(monkeypatch):
+    size, costed, cost = SLOW_TO_COST + 1, [], TardyJobs.cost
+    jobs, order = TardyJobs(p=[1] * size, d=range(1, size + 1)), list(range(size))
+
+    def stopped(instance):
+        for answer in (order[::-1], order[1:] + order[:1], order):
+            offer(Solution(answer))
+        raise OutOfTimeError
+
+    monkeypatch.setattr(TardyJobs, "cost", lambda *given: costed.append(1) or cost(*given))
+    method = replace(method_named("tardy-jobs", "exact"), function=stopped)
+    assert (run(method, jobs, None, Settings()).value, len(costed)) == (0, 1)
 
 
 def test_a_large_instance_past_its_limit_costs_one_schedule_and_starts_no_process(monkeypatch):
