@@ -16,9 +16,9 @@ from measuring import hardware
 from mutation import mutants
 from searching import timed_check
 
+from schedcheck.problems.core.errors import InputError
 from schedcheck.problems.own.choosing import chosen_problem
 from schedcheck.solving.registry import method_named
-from schedcheck.verify.targets.answers import UnreadableError
 
 # The module, the functions to mutate, and the method that runs them.
 SUBJECTS = [
@@ -140,9 +140,9 @@ def main():
                 continue
             try:
                 run = checked(code, method, folder, given)
-            except UnreadableError:
-                outcomes["refused as unreadable"] += 1
-                print(f"refused as unreadable  {label}", flush=True)
+            except InputError:  # its result cannot be read, or it fails on everything
+                outcomes["refused"] += 1
+                print(f"refused  {label}", flush=True)
                 continue
             verdict = run.result.verdict
             outcome = {"violated": "refuted", "undecided": "reported as a hang"}.get(verdict)
