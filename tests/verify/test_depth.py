@@ -130,7 +130,7 @@ def test_a_hunt_reaches_grahams_bound_for_lpt(machines, instances):
 
 
 def test_a_hunt_takes_schrage_near_2():
-    assert 1.9 < hunt("schrage", "1|r_j,q_j|Cmax", instances=2000, fresh=True).worst_ratio < 2
+    assert 1.9 < hunt("schrage", "1|r_j,q_j|Cmax", instances=6000, fresh=True).worst_ratio < 2
 
 
 def test_a_store_of_an_earlier_sequence_goes_on_and_one_of_a_later_is_refused(tmp_path, caplog):
