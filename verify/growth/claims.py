@@ -12,7 +12,7 @@ from ...problems.generators.shapes import SHAPES
 from ..search.phases import Search
 from ..search.space import MAX_NUMBER, Space
 from ..targets.kinds import Case
-from ..targets.lending import new_runner
+from ..targets.idle_runners import new_runner
 from .families import families
 from .ladder import allowed_by
 

@@ -7,7 +7,7 @@ from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
 from ..judge import VIOLATED
 from ..targets.kinds import Case
-from ..targets.lending import borrowed
+from ..targets.idle_runners import borrowed
 from ..targets.runner import Runner
 from .confirmation import FreshReferee, confirmed, flaky
 from .phases import Search

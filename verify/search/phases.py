@@ -17,7 +17,7 @@ from ...problems.core.claim import Claim
 from ..campaigns.tally import Tally
 from ..judge import UNDECIDED, VIOLATED
 from ..targets.kinds import BuiltIn, Case, Function, Target
-from ..targets.lending import borrowed
+from ..targets.idle_runners import borrowed
 from ..targets.python_runner import PythonRunner
 from ..targets.runner import EXHAUSTED, Limits, Runner
 from . import depth, hangs, ladders, sweeps, tiny

@@ -15,7 +15,7 @@ from ..search.confirmation import confirmed
 from ..search.phases import Search
 from ..search.trials import Referee, Trial
 from ..targets.kinds import Case
-from ..targets.lending import borrowed
+from ..targets.idle_runners import borrowed
 from .crew import Crew, OutOfTimeError
 from .path import Doubt
 from .question import Findings, Part, Question, Structure, Worst

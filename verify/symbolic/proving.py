@@ -34,7 +34,7 @@ from ..search.trials import Trial
 from ..targets.answers import UnreadableError
 from ..targets.convention import Convention
 from ..targets.kinds import Command, pickled_by_value
-from ..targets.lending import borrowed, retire_all
+from ..targets.idle_runners import borrowed, retire_all
 from ..targets.runner import Limits
 from . import PROOF_SECONDS, wording
 from .crew import Crew
