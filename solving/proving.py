@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from ..oracle.batches import within
 from ..problems.core.instance import Instance
 from ..runtime.limits import Settings
-from .reference import ORACLE, Evidence, Reference, establish, source_of
+from .reference import ORACLE, Reference, SourcedAttempt, establish, source_of
 from .registry import best_models, methods_of
 from .running import run
 
@@ -19,7 +19,7 @@ def settled(known: Reference) -> bool:
 def prove(
     instance: Instance,
     settings: Settings,
-    evidence: Iterable[Evidence] = (),
+    evidence: Iterable[SourcedAttempt] = (),
     enough: Callable[[Reference], bool] = settled,
     skip: Iterable[str] = (),
 ) -> Reference:
@@ -31,5 +31,5 @@ def prove(
     for name in names:
         if name in methods and name not in skip and not enough(establish(instance, gathered)):
             attempt = run(methods[name], instance, None, settings)
-            gathered.append(Evidence(source_of(methods[name], settings.solver), attempt))
+            gathered.append(SourcedAttempt(source_of(methods[name], settings.solver), attempt))
     return establish(instance, gathered)

@@ -18,7 +18,7 @@ ORACLE = "exhaustive"
 PUBLISHED = "published"
 
 
-class Evidence(NamedTuple):
+class SourcedAttempt(NamedTuple):
     """`source` is empty for an attempt that offers only its schedule, and proves nothing."""
 
     source: str
@@ -70,7 +70,7 @@ def asserted_bound(instance: Instance, attempt: Attempt) -> Bound | None:
     return attempt.value if attempt.consistent else None
 
 
-def establish(instance: Instance, evidence: Iterable[Evidence]) -> Reference:
+def establish(instance: Instance, evidence: Iterable[SourcedAttempt]) -> Reference:
     """A source whose bound any schedule beats is refuted, and none of its bounds count."""
     sign = -1 if instance.maximise else 1
     listed = list(evidence)

@@ -35,8 +35,8 @@ from .search.trials import Referee
 from .symbolic.share import SymbolicShare
 from .targets.answers import UnreadableError
 from .targets.convention import USUAL, Convention
-from .targets.kinds import BuiltIn, Case, Command, Target, pickled_by_value
 from .targets.idle_runners import keep, new_runner, retire_all
+from .targets.kinds import BuiltIn, Case, Command, Target, pickled_by_value
 from .targets.python_runner import PythonRunner
 from .targets.runner import Limits, Runner
 

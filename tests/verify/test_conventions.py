@@ -15,7 +15,7 @@ from schedcheck.problems.names import problem_named
 from schedcheck.verify import Command, assert_exact, assert_holds_on, check, hunt
 from schedcheck.verify.search.misreading import refuse_misreading
 from schedcheck.verify.search.space import Space
-from schedcheck.verify.targets.answers import UNREAD, Reply, as_plain_data
+from schedcheck.verify.targets.answers import UNREAD, TargetOutput, as_plain_data
 from schedcheck.verify.targets.calling import arguments_for, by_signature, ready_call
 from schedcheck.verify.targets.convention import Convention
 from schedcheck.verify.targets.plain_numbers import result_of
@@ -124,7 +124,7 @@ class InThisProcess:
     def replies(self, cases, deadline):
         for jobs, _ in cases:
             result = self.shape(*best(**arguments_for(self.parameters, jobs, None)), jobs)
-            yield Reply(UNREAD, returned=as_plain_data(result, jobs.size))
+            yield TargetOutput(UNREAD, returned=as_plain_data(result, jobs.size))
 
     read = staticmethod(read_as)
 

@@ -15,8 +15,8 @@ from support import EXAMPLES, all_gone
 from schedcheck.problems import InputError, Solution, generate
 from schedcheck.verify import Command, check, solve
 from schedcheck.verify.search.preparation import resolved
-from schedcheck.verify.targets.kinds import Case
 from schedcheck.verify.targets.idle_runners import new_runner
+from schedcheck.verify.targets.kinds import Case
 from schedcheck.verify.targets.runner import Limits
 
 RIGHT = (EXAMPLES / "moore_hodgson.py").read_text()

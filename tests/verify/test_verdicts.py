@@ -13,7 +13,7 @@ from schedcheck.problems import InputError, Solution, TardyJobs, generate
 from schedcheck.problems.core.claim import Claim, positive_fraction
 from schedcheck.runtime.limits import check_time, current_settings
 from schedcheck.solving.attempt import Attempt
-from schedcheck.solving.reference import Evidence, Reference, establish
+from schedcheck.solving.reference import Reference, SourcedAttempt, establish
 from schedcheck.solving.registry import method_named
 from schedcheck.verify import cross_check, solve
 from schedcheck.verify.judge import judge
@@ -169,7 +169,7 @@ def test_a_bound_needs_two_sources_and_suffices_for_an_approximation():
 
     def verdict(claim, *sources):
         known = establish(
-            PAIR, [Evidence("", got), *(Evidence(source, bound) for source in sources)]
+            PAIR, [SourcedAttempt("", got), *(SourcedAttempt(source, bound) for source in sources)]
         )
         return judge(Claim.parse(claim), PAIR, None, got, known).verdict
 
@@ -181,7 +181,7 @@ def test_a_bound_needs_two_sources_and_suffices_for_an_approximation():
 def test_a_value_that_is_too_good_needs_two_solvers():
     best, bare = Attempt.costed(PAIR, [1, 0], None), Attempt(reported=9)
     for sources, verdict in ((("exact", "milp"), "undecided"), (("cpsat", "milp"), "violated")):
-        known = establish(PAIR, [Evidence(source, best) for source in sources])
+        known = establish(PAIR, [SourcedAttempt(source, best) for source in sources])
         assert judge(Claim.parse("exact"), PAIR, None, bare, known).verdict == verdict
 
 

@@ -16,7 +16,7 @@ class Tally:
     stop: bool = False  # nothing after this chunk counts
     sums: dict[Key, int | Fraction] = field(default_factory=dict)
     peaks: dict[Key, tuple[Fraction, Any]] = field(default_factory=dict)  # with an example each
-    firsts: dict[Key, Any] = field(default_factory=dict)
+    facts: dict[Key, Any] = field(default_factory=dict)  # the first that is recorded under a key
 
     def add(self, *key: str, amount: int | Fraction = 1) -> None:
         self.sums[key] = self.sums.get(key, 0) + amount
@@ -48,10 +48,11 @@ class Tally:
         for key, peak in later.peaks.items():
             if key not in self.peaks or peak[0] > self.peaks[key][0]:
                 self.peaks[key] = peak
-        self.firsts |= {key: x for key, x in later.firsts.items() if key not in self.firsts}
+        self.facts |= {key: x for key, x in later.facts.items() if key not in self.facts}
 
     def to_text(self) -> str:
-        tables = {name: list(getattr(self, name).items()) for name in ("sums", "peaks", "firsts")}
+        stored: dict[str, Any] = {"sums": self.sums, "peaks": self.peaks, "firsts": self.facts}
+        tables = {name: list(table.items()) for name, table in stored.items()}
         return exact_json.dumps({"done": self.done, "stop": self.stop, **tables})
 
     @staticmethod

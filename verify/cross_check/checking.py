@@ -109,7 +109,7 @@ def _examine(
 
 def _declare(subjects: Iterable[Subject], tally: Tally) -> None:
     for x in subjects:
-        tally.firsts["claim", x.problem, x.name] = (
+        tally.facts["claim", x.problem, x.name] = (
             str(x.claim) if isinstance(x, Method) else x.statement
         )
 
@@ -163,7 +163,7 @@ def _given_chunk(
         for subject in subjects:
             if not (selection.chosen or _in_reach(subject, instance)):
                 why = "too large for a routine run: name it with --method"
-                tally.firsts.setdefault((SKIPPED, subject.problem, subject.name), why)
+                tally.facts.setdefault((SKIPPED, subject.problem, subject.name), why)
             elif isinstance(subject, Method) or _meets(subject, instance):
                 run.append(subject)
         cases.append((instance, run, selection.epsilons or FILE_EPS))

@@ -14,7 +14,7 @@ from ...runtime.errors import OutOfTimeError, UnsupportedError
 from ...runtime.limits import Settings, running
 from ...solving.attempt import Attempt
 from ...solving.proving import prove, settled
-from ...solving.reference import ORACLE, PUBLISHED, Evidence, Reference, source_of
+from ...solving.reference import ORACLE, PUBLISHED, Reference, SourcedAttempt, source_of
 from ...solving.registry import methods_of
 from ...solving.running import run
 from ..campaigns.tally import Tally
@@ -25,13 +25,13 @@ from ..lemmas.published import Lemma
 SKIPPED = "skipped"
 
 
-class Entry(NamedTuple):
+class ClaimedAnswer(NamedTuple):
     """An answer to be judged."""
 
     name: str
     claim: Claim
     eps: Fraction | None
-    evidence: Evidence
+    evidence: SourcedAttempt
     method: Method | None = None
 
 
@@ -42,7 +42,9 @@ class Examination:
     tally: Tally
     oracle: Attempt | None = None  # where it has already run
 
-    def entries(self, methods: Sequence[Method], epsilons: Sequence[Fraction]) -> list[Entry]:
+    def entries(
+        self, methods: Sequence[Method], epsilons: Sequence[Fraction]
+    ) -> list[ClaimedAnswer]:
         instance, entries = self.instance, []
         for method in methods:
             source = source_of(method, self.settings.solver)
@@ -50,26 +52,28 @@ class Examination:
                 reuse = self.oracle if source == ORACLE else None
                 attempt = reuse or run(method, instance, eps, self.settings)
                 entries.append(
-                    Entry(method.name, method.claim, eps, Evidence(source, attempt), method)
+                    ClaimedAnswer(
+                        method.name, method.claim, eps, SourcedAttempt(source, attempt), method
+                    )
                 )
         if instance.optimum is not None:
-            stated = Evidence(PUBLISHED, Attempt(reported=instance.optimum))
-            entries.append(Entry(PUBLISHED, EXACT, None, stated))
+            stated = SourcedAttempt(PUBLISHED, Attempt(reported=instance.optimum))
+            entries.append(ClaimedAnswer(PUBLISHED, EXACT, None, stated))
         return entries
 
-    def _judged(self, entry: Entry, known: Reference) -> Judgement:
+    def _judged(self, entry: ClaimedAnswer, known: Reference) -> Judgement:
         return judge(entry.claim, self.instance, entry.eps, entry.evidence.attempt, known)
 
     def examine(
         self,
-        entries: Sequence[Entry],
+        entries: Sequence[ClaimedAnswer],
         claims: Sequence[InnerClaim] = (),
         eps: Fraction = Fraction(1),
     ) -> Reference:
         evidence = [entry.evidence for entry in entries]
         ran = {entry.name for entry in entries if entry.method is None or entry.evidence.source}
         if self.oracle is not None:
-            evidence.append(Evidence(ORACLE, self.oracle))
+            evidence.append(SourcedAttempt(ORACLE, self.oracle))
             ran.add(ORACLE)
         answered = [x for x in entries if x.evidence.attempt.state in ("finished", "no-answer")]
 
@@ -78,7 +82,7 @@ class Examination:
             return UNDECIDED not in verdicts and (settled(known) or not (answered or claims))
 
         known = prove(self.instance, self.settings, evidence, enough, ran)
-        by_name: dict[str, list[tuple[Entry, Judgement]]] = {}
+        by_name: dict[str, list[tuple[ClaimedAnswer, Judgement]]] = {}
         for entry in entries:
             found = self._judged(entry, known)
             if entry.evidence.source == ORACLE and found.verdict == HOLDS:
@@ -92,7 +96,9 @@ class Examination:
             self._inner(claim, known, eps)
         return known
 
-    def _second_opinion(self, entry: Entry, evidence: list[Evidence], ran: set[str]) -> Judgement:
+    def _second_opinion(
+        self, entry: ClaimedAnswer, evidence: list[SourcedAttempt], ran: set[str]
+    ) -> Judgement:
         """The oracle is not its own judge: here it is one source among others."""
         demoted = [x._replace(source="own word") if x.source == ORACLE else x for x in evidence]
         methods = methods_of(self.instance.definition).values()
@@ -118,10 +124,10 @@ class Examination:
         reason = "; ".join(filter(None, (found.reason, note, setup)))
         return found._replace(kind="solver-refuted" if beaten else found.kind, reason=reason)
 
-    def _record(self, judged: list[tuple[Entry, Judgement]], known: Reference) -> None:
+    def _record(self, judged: list[tuple[ClaimedAnswer, Judgement]], known: Reference) -> None:
         """One instance counts once for a method, however many ε it ran with."""
         tally, key = self.tally, (self.instance.problem, judged[0][0].name)
-        tally.firsts.setdefault(("claim", *key), str(judged[0][0].claim))
+        tally.facts.setdefault(("claim", *key), str(judged[0][0].claim))
         verdicts = set()
         for entry, found in judged:
             attempt = entry.evidence.attempt
@@ -129,7 +135,7 @@ class Examination:
             verdict = SKIPPED if attempt.state == "unsupported" else found.verdict
             verdicts.add(verdict)
             if solver := attempt.details.get("solver"):
-                tally.firsts.setdefault(("solver", str(solver)), True)
+                tally.facts.setdefault(("solver", str(solver)), True)
             if found.ratio is not None:
                 tally.raise_peak(("ratio", *key, str(entry.eps or "")), found.ratio)
             if found.unbounded:
@@ -137,7 +143,7 @@ class Examination:
             if verdict == VIOLATED:
                 self._keep(key, Counterexample.of(self.instance, entry.eps, attempt, known, found))
             elif verdict in (UNDECIDED, SKIPPED):
-                tally.firsts.setdefault((verdict, *key), self._about(found.reason))
+                tally.facts.setdefault((verdict, *key), self._about(found.reason))
         tally.add(next(x for x in (VIOLATED, UNDECIDED, HOLDS, SKIPPED) if x in verdicts), *key)
         if any(found.unbounded or (found.ratio or 1) != 1 for _, found in judged):
             tally.add("inexact", *key)
@@ -151,14 +157,12 @@ class Examination:
 
     def _inner(self, claim: InnerClaim, known: Reference, eps: Fraction) -> None:
         key = (claim.problem, claim.name)
-        self.tally.firsts.setdefault(("claim", *key), claim.statement)
+        self.tally.facts.setdefault(("claim", *key), claim.statement)
         if known.infeasible or not self.instance.size:
             return
         if known.optimum is None:
             self.tally.add(UNDECIDED, *key)
-            self.tally.firsts.setdefault(
-                (UNDECIDED, *key), self._about("the optimum is not proved")
-            )
+            self.tally.facts.setdefault((UNDECIDED, *key), self._about("the optimum is not proved"))
             return
         started = time.perf_counter()
         try:
@@ -166,7 +170,7 @@ class Examination:
                 breach = claim.breach(self.instance, int(known.optimum), eps)
         except (OutOfTimeError, UnsupportedError):
             self.tally.add(UNDECIDED, *key)
-            self.tally.firsts.setdefault(
+            self.tally.facts.setdefault(
                 (UNDECIDED, *key), self._about("it passed the limit on time, memory or size")
             )
             return

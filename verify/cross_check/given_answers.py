@@ -9,10 +9,10 @@ from ...problems.core.claim import Claim
 from ...problems.core.instance import finite
 from ...runtime.limits import Settings
 from ...solving.attempt import Attempt
-from ...solving.reference import Evidence, Reference
+from ...solving.reference import Reference, SourcedAttempt
 from ..campaigns.tally import Tally
 from ..judge import Judgement, judge
-from .examination import Entry, Examination
+from .examination import ClaimedAnswer, Examination
 from .results import CrossCheckResult, cross_check_result
 
 NAME = "solution"
@@ -57,7 +57,7 @@ def appraise(
     for instance, solution in zip(instances, solutions, strict=True):
         attempt = Attempt.of(instance, solution)
         known = Examination(instance, settings, tally).examine(
-            [Entry(NAME, claim, eps, Evidence("", attempt))]
+            [ClaimedAnswer(NAME, claim, eps, SourcedAttempt("", attempt))]
         )
         appraisals.append(
             Appraisal(instance, attempt, known, judge(claim, instance, eps, attempt, known))

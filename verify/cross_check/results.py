@@ -67,9 +67,9 @@ def _method_check(tally: Tally, claim: str, problem: Problem | None, *key: str) 
     verdict = overall([verdict for verdict, count in counts.items() if count])
     ratios = {eps: peak for eps, (peak, _) in tally.below(tally.peaks, "ratio", *key)}
     _, example = tally.peaks.get((VIOLATED, *key), (0, None))
-    reason = tally.firsts.get((UNDECIDED, *key), "")
+    reason = tally.facts.get((UNDECIDED, *key), "")
     if not any(counts.values()):
-        why = tally.firsts.get((SKIPPED, *key))
+        why = tally.facts.get((SKIPPED, *key))
         reason = "no instance met its precondition" + (f" ({why})" if why else "")
     counterexample = example and Counterexample.from_json(example, problem)
     return MethodCheck(
@@ -96,7 +96,7 @@ def cross_check_result(
     by_name = {problem.name: problem for problem in known}
     checks = [
         _method_check(tally, claim, by_name.get(key[1]), *key[1:])
-        for key, claim in tally.firsts.items()
+        for key, claim in tally.facts.items()
         if key[0] == "claim"
     ]
     problems = list(dict.fromkeys(check.problem for check in checks))
@@ -105,5 +105,5 @@ def cross_check_result(
     left_out = [check for check in checks if optional and not check.instances]
     checks = [check for check in checks if not optional or check.instances]
     verdict = overall([check.verdict for check in checks] + [UNDECIDED] * (not finished))
-    solvers = sorted(name for name, _ in tally.below(tally.firsts, "solver"))
+    solvers = sorted(name for name, _ in tally.below(tally.facts, "solver"))
     return CrossCheckResult(verdict, checks, left_out, identity["seed"], solvers, finished)

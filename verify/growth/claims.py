@@ -11,8 +11,8 @@ from ...problems.core.formula import Formula
 from ...problems.generators.shapes import SHAPES
 from ..search.phases import Search
 from ..search.space import MAX_NUMBER, Space
-from ..targets.kinds import Case
 from ..targets.idle_runners import new_runner
+from ..targets.kinds import Case
 from .families import families
 from .ladder import allowed_by
 

@@ -10,13 +10,13 @@ from ..judge import strain
 from ..targets.kinds import Case
 from .moves import neighbour, roundings
 from .space import Space
-from .trials import Trial
+from .trials import JudgedCase
 
 _ELITE = 5
 _PROGRESS = 0.002  # a smaller gain does not keep a climb going
 
 # Yields batches of cases with the name of their phase, and is sent the trials of each.
-Plan = Generator[tuple[str, list[Case]], list[Trial], None]
+Plan = Generator[tuple[str, list[Case]], list[JudgedCase], None]
 
 
 def climb(
@@ -37,13 +37,13 @@ def climb(
     # Half of a bound's climbs look for where it breaks, and half for where it is loosest.
     loosest = claim.is_bound and rng.random() < 0.5
 
-    def score(trial: Trial) -> float:
+    def score(trial: JudgedCase) -> float:
         if trial.judgement.ratio == 1:  # as nearly all are, and fractions subtract slowly
             return 0
         return strain(claim, *trial.case, trial.judgement, loosest)
 
     trials = yield "climbing", list(islice(starts, first))
-    elite: list[Trial] = []
+    elite: list[JudgedCase] = []
     record, stale = 0.0, 0
     while elite := nlargest(_ELITE, trials + elite, key=score):
         best = score(elite[0])

@@ -1,7 +1,7 @@
 """Judging by comparison, where a proof of the optimum would take too long."""
 
 from ...solving.attempt import Attempt
-from ...solving.reference import Evidence, Reference, establish
+from ...solving.reference import Reference, SourcedAttempt, establish
 from ..targets.kinds import Case
 from .trials import Referee
 from .witnesses import witness
@@ -12,4 +12,4 @@ class QuickReferee(Referee):
 
     def _proved_alone(self, case: Case, attempt: Attempt) -> Reference:
         answers = attempt, witness(case.instance, attempt)
-        return establish(case.instance, [Evidence("", answer) for answer in answers])
+        return establish(case.instance, [SourcedAttempt("", answer) for answer in answers])

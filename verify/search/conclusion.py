@@ -6,8 +6,8 @@ from typing import Any
 from ..campaigns.tally import Tally
 from ..counterexample import Counterexample
 from ..judge import VIOLATED
-from ..targets.kinds import Case
 from ..targets.idle_runners import borrowed
+from ..targets.kinds import Case
 from ..targets.runner import Runner
 from .confirmation import FreshReferee, confirmed, flaky
 from .phases import Search
@@ -52,7 +52,7 @@ def _shrunk_violation(runner: Runner, search: Search, example: Counterexample) -
 
 def conclude(search: Search, tally: Tally) -> dict[str, Any] | None:
     """The failure to report, as JSON, with the flags that may state a missing precondition."""
-    found = tally.firsts.get((VIOLATED,)) or tally.firsts.get(("stuck",))
+    found = tally.facts.get((VIOLATED,)) or tally.facts.get(("stuck",))
     if found is None:
         return None
     example = Counterexample.from_json(found, search.space.problem)

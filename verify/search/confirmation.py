@@ -9,7 +9,7 @@ from ..counterexample import Counterexample
 from ..judge import VIOLATED
 from ..targets.kinds import Case
 from ..targets.runner import Runner
-from .trials import Referee, Trial
+from .trials import JudgedCase, Referee
 
 _REPEAT_SECONDS, _REPEAT_BATCHES = 3.0, (4, 20, 100, 400, 1500)
 _TRIMMING_SECONDS = 15.0
@@ -22,13 +22,13 @@ class FreshReferee(Referee):
         super().__init__(runner, claim)
         self.earlier = earlier
 
-    def trials(self, cases: Sequence[Case]) -> Generator[Trial, None, None]:
+    def trials(self, cases: Sequence[Case]) -> Generator[JudgedCase, None, None]:
         for case in cases:
             self.runner.stop()
             self.runner.replay(self.earlier)
             yield from Referee(self.runner, self.claim).trials([case])
 
-    def failure(self, case: Case) -> Trial | None:
+    def failure(self, case: Case) -> JudgedCase | None:
         (trial,) = self.trials([case])
         return trial if trial.judgement.verdict == VIOLATED else None
 

@@ -18,7 +18,7 @@ from .climbing import Plan, climb
 from .gauge import Gauge, expected_lines
 from .ladders import Ladder, Rung
 from .space import QuickRandom
-from .trials import Trial
+from .trials import JudgedCase
 from .witnesses import lines_to_judge
 
 PHASES = ("wide", "middle", "many", "hard", "planted", "fine")
@@ -67,7 +67,7 @@ class Round:
         steps = climb(rng, rung.space, self.claim, starts, first=first, generation=10)
         cases = next(steps)[1]
         while cases:
-            trials, step = list[Trial](), _FIRST_BATCH
+            trials, step = list[JudgedCase](), _FIRST_BATCH
             # Batches grow, so that a rung that is dearer than it looked is noticed soon.
             while batch := cases[len(trials) : len(trials) + step]:
                 if self.timed and self.gauge.overdrawn(rung):
@@ -100,7 +100,7 @@ class Round:
                 yield rung.phase, []  # lets the search look at the clock after a measurement
                 yield from self._on_rung(rung, after - before)
             if what := gauge.obstacles.get(rung.name):
-                self.tally.firsts["not reached", rung.phase] = f"{rung.name} ({what})"
+                self.tally.facts["not reached", rung.phase] = f"{rung.name} ({what})"
                 return
 
     def plan(self, ladders: list[Ladder]) -> Plan:
@@ -117,6 +117,6 @@ def depth_reached(tally: Tally) -> dict[str, Any]:
     found = {
         "eps": sorted((eps for eps, _ in tally.below(tally.sums, "eps")), key=Fraction),
         "compared": compared and {"instances": int(compared), "sizes": [sizes[0], sizes[-1]]},
-        "not_reached": [what for _, what in sorted(tally.below(tally.firsts, "not reached"))],
+        "not_reached": [what for _, what in sorted(tally.below(tally.facts, "not reached"))],
     }
     return {key: value for key, value in found.items() if value}

@@ -15,7 +15,7 @@ from ...solving.attempt import Attempt
 from ...solving.reference import Reference
 from ..judge import VIOLATED
 from ..profit import judge_as_read
-from ..targets.answers import Reply, UnreadableError, without_noise
+from ..targets.answers import TargetOutput, UnreadableError, without_noise
 from ..targets.convention import JOB_SETS, NUMBERS, SKIP, TIMES, Convention
 from ..targets.returns import words_for
 from ..targets.runner import Runner
@@ -52,7 +52,7 @@ class Grade(NamedTuple):
     optimal: bool = False
 
 
-def _is_formed(instance: Any, reply: Reply) -> bool:
+def _is_formed(instance: Any, reply: TargetOutput) -> bool:
     if reply.answer is None:
         return reply.state == "finished"
     try:

@@ -13,7 +13,7 @@ from ...problems.core.units import Value
 from ..targets.kinds import Case
 from .space import EPSILONS, Space
 
-Entry = tuple[list[int], int]
+ClaimedAnswer = tuple[list[int], int]
 _MOST_WORK = 2**20  # of the oracle, on an instance that has gained a job
 _MOST_LEVELS = 12
 
@@ -46,7 +46,7 @@ class _Draft:
             elif field.role == "weight" and by_job and (field.key == "w" or not self.weights):
                 self.weights = column
 
-    def _entry(self, columns: list[list[int]] | None = None) -> Entry:
+    def _entry(self, columns: list[list[int]] | None = None) -> ClaimedAnswer:
         column = self.rng.choice(columns or list(self.columns.values()))
         return column, int(self.rng.random() * len(column))
 

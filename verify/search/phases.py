@@ -16,8 +16,8 @@ from ...oracle.effort import MAX_JOBS
 from ...problems.core.claim import Claim
 from ..campaigns.tally import Tally
 from ..judge import UNDECIDED, VIOLATED
-from ..targets.kinds import BuiltIn, Case, Function, Target
 from ..targets.idle_runners import borrowed
+from ..targets.kinds import BuiltIn, Case, Function, Target
 from ..targets.python_runner import PythonRunner
 from ..targets.runner import EXHAUSTED, Limits, Runner
 from . import depth, hangs, ladders, sweeps, tiny
@@ -28,7 +28,7 @@ from .gauge import CALL_SECONDS, gauge_of, outgrown
 from .recording import record, record_optimal
 from .space import QuickRandom, Space
 from .tightness import record_tightness
-from .trials import Referee, Trial
+from .trials import JudgedCase, Referee
 from .witnesses import ORACLE_WORK
 
 CHUNK = 500
@@ -139,15 +139,15 @@ class Search:
         while batch := list(islice(cases, min(CHUNK, self.chunk_size - tally.done))):
             yield "random", batch
 
-    def _record_failure(self, tally: Tally, runner: Runner, trial: Trial) -> None:
+    def _record_failure(self, tally: Tally, runner: Runner, trial: JudgedCase) -> None:
         if trial.judgement.verdict == VIOLATED:
             example = confirmed(runner, self.claim, trial.example(), list(runner.history)[:-1])
-            tally.firsts[VIOLATED,], tally.stop = example.to_json(), not self.hunting
+            tally.facts[VIOLATED,], tally.stop = example.to_json(), not self.hunting
             runner.violation_confirmed = True
         elif stuck := self._stuck(runner, trial):
-            tally.firsts["stuck",], tally.stop = stuck.example().to_json(), True
+            tally.facts["stuck",], tally.stop = stuck.example().to_json(), True
 
-    def _stuck(self, runner: Runner, trial: Trial) -> Trial | None:
+    def _stuck(self, runner: Runner, trial: JudgedCase) -> JudgedCase | None:
         """A hang or a glut of memory that the instance's size cannot explain."""
         if hangs.is_small(trial.case):
             return trial
@@ -159,19 +159,19 @@ class Search:
         again = trial if case == trial.case else Referee(runner, self.claim).last_chance(case)
         return again if again.attempt.state == "hang" else None
 
-    def _try_batch(self, tally: Tally, referee: Referee, cases: list[Case]) -> list[Trial]:
+    def _try_batch(self, tally: Tally, referee: Referee, cases: list[Case]) -> list[JudgedCase]:
         """A failure is looked into with the same runner, so the batch is broken off there."""
-        trials: list[Trial] = []
+        trials: list[JudgedCase] = []
         while len(trials) < len(cases) and not tally.stop and not referee.out_of_time:
             failure = None
             with closing(referee.trials(cases[len(trials) :])) as results:
                 for trial in results:
                     trials.append(trial)
                     record(tally, trial, self.hunting)
-                    first = trial.judgement.verdict == VIOLATED and (VIOLATED,) not in tally.firsts
+                    first = trial.judgement.verdict == VIOLATED and (VIOLATED,) not in tally.facts
                     if first and self.hunting and referee.runner.violation_confirmed:
                         # A hunt meets violations in every chunk, and reports only the earliest.
-                        tally.firsts[VIOLATED,] = trial.example().to_json()
+                        tally.facts[VIOLATED,] = trial.example().to_json()
                     elif first or trial.attempt.state in EXHAUSTED:
                         failure = trial
                         break
@@ -179,9 +179,9 @@ class Search:
                 self._record_failure(tally, referee.runner, failure)
         return trials
 
-    def _try_deeper(self, tally: Tally, referee: Referee, cases: list[Case]) -> list[Trial]:
+    def _try_deeper(self, tally: Tally, referee: Referee, cases: list[Case]) -> list[JudgedCase]:
         """Only what the oracle decides counts as an instance. Nothing here is taken for a hang."""
-        runner, trials = referee.runner, list[Trial]()
+        runner, trials = referee.runner, list[JudgedCase]()
         quick = QuickReferee(runner, self.claim, referee.deadline, patient=False)
         limit = min(runner.limits.seconds, CALL_SECONDS)
         with runner.limited(limit), closing(quick.trials(cases)) as results:
@@ -249,7 +249,7 @@ class Search:
                 phase, cases = advance()
             except StopIteration:
                 break
-            batch, trials, before = cases[: size - tally.done], list[Trial](), tally.done
+            batch, trials, before = cases[: size - tally.done], list[JudgedCase](), tally.done
             tried = self._try_deeper if phase in depth.PHASES else self._try_batch
             if batch and seconds is not None and referee.deadline is None:
                 trials = tried(tally, referee, batch[:1])
@@ -269,7 +269,7 @@ class Search:
         tally, deadline = Tally(), None if seconds is None else time.monotonic() + seconds
         if self.hang:
             tally.add(UNDECIDED)
-            tally.firsts = {("stuck",): self.hang, (UNDECIDED,): self.hang["reason"]}
+            tally.facts = {("stuck",): self.hang, (UNDECIDED,): self.hang["reason"]}
             return replace(tally, done=1, stop=True)
         with borrowed(self.target, self.limits) as runner, _rare_collections():
             runner.printed()
@@ -286,7 +286,7 @@ class Search:
                 self._sweep(tally, referee, number, size)
             if referee.recovered:
                 tally.add("recovered", amount=len(referee.recovered))
-                tally.firsts["recovered", "on"] = referee.recovered[0].instance.to_json()
+                tally.facts["recovered", "on"] = referee.recovered[0].instance.to_json()
             if not tally.stop and (text := runner.printed()):
-                tally.firsts["printed",] = text.splitlines()[0][:200]
+                tally.facts["printed",] = text.splitlines()[0][:200]
         return tally

@@ -5,10 +5,10 @@ from fractions import Fraction
 from ..campaigns.tally import Tally
 from ..formulations.summary import record_findings
 from ..judge import HOLDS, UNDECIDED
-from .trials import Trial
+from .trials import JudgedCase
 
 
-def record(tally: Tally, trial: Trial, hunting: bool) -> None:
+def record(tally: Tally, trial: JudgedCase, hunting: bool) -> None:
     (instance, eps), found = trial.case, trial.judgement
     skipped = trial.attempt.state == "unsupported"
     tally.add("skipped" if skipped else found.verdict)
@@ -25,17 +25,17 @@ def record(tally: Tally, trial: Trial, hunting: bool) -> None:
     if trial.findings:
         record_findings(tally, instance, trial.findings)
     if trial.changed:
-        tally.firsts.setdefault(("changed",), trial.changed)
+        tally.facts.setdefault(("changed",), trial.changed)
     if found.unbounded:
         tally.add("unbounded")
     if found.verdict == HOLDS and not found.unbounded:
         return
     if found.verdict == UNDECIDED:
         key = "skipped" if skipped else UNDECIDED
-        if (key,) not in tally.firsts:
-            tally.firsts[key,], tally.firsts[key, "on"] = found.reason, instance.to_json()
-    elif found.verdict == HOLDS and ("unbounded",) not in tally.firsts:
-        tally.firsts["unbounded",] = trial.example().to_json()
+        if (key,) not in tally.facts:
+            tally.facts[key,], tally.facts[key, "on"] = found.reason, instance.to_json()
+    elif found.verdict == HOLDS and ("unbounded",) not in tally.facts:
+        tally.facts["unbounded",] = trial.example().to_json()
 
 
 def record_optimal(tally: Tally, size: int, count: int) -> None:

@@ -128,8 +128,8 @@ def _brief(problem: Problem, document: dict[str, Any] | None) -> str:
 
 
 def _first(problem: Problem, tally: Tally, key: str) -> str:
-    where = _brief(problem, tally.firsts.get((key, "on")))
-    return f"{tally.firsts[key,]}{', on ' * bool(where)}{where}"
+    where = _brief(problem, tally.facts.get((key, "on")))
+    return f"{tally.facts[key,]}{', on ' * bool(where)}{where}"
 
 
 def _notes(
@@ -155,7 +155,7 @@ def _notes(
         what = f"{obstacle['what']}{', on ' * bool(where)}{where}"
         further = "more" if obstacle["limit"] == "jobs" else "larger"
         notes.append(f"Why not {further} {obstacle['limit']}: {what}.")
-    if (count := tally.count(UNDECIDED)) > (("stuck",) in tally.firsts):  # a hang is the headline
+    if (count := tally.count(UNDECIDED)) > (("stuck",) in tally.facts):  # a hang is the headline
         notes.append(f"{count:,} instances are undecided; the first: {first(UNDECIDED)}.")
     if count := tally.count("skipped"):
         what = (
@@ -166,14 +166,14 @@ def _notes(
         notes.append(
             f"{count:,} of the calls ran out of time or memory, but were answered when tried "
             "again in a fresh process; the first: "
-            f"{_brief(problem, tally.firsts['recovered', 'on'])}."
+            f"{_brief(problem, tally.facts['recovered', 'on'])}."
         )
     notes += setup.get("notes", ())
-    if changed := tally.firsts.get(("changed",)):
+    if changed := tally.facts.get(("changed",)):
         notes.append(
             f"The target changed its arguments ({changed}). It was judged on the originals."
         )
-    if printed := setup["printed"] or tally.firsts.get(("printed",)):
+    if printed := setup["printed"] or tally.facts.get(("printed",)):
         notes.append(f"The target printed, which was ignored: {printed!r}")
     return notes
 
@@ -191,7 +191,7 @@ def check_result(
 
     `growth` is JSON too, and is empty if it could not be measured.
     """
-    found = conclusion or tally.firsts.get((VIOLATED,)) or tally.firsts.get(("stuck",))
+    found = conclusion or tally.facts.get((VIOLATED,)) or tally.facts.get(("stuck",))
     example = found and Counterexample.from_json(found, problem)
     verdict, reason = HOLDS, ""
     if example:
@@ -201,7 +201,7 @@ def check_result(
         unproved = example.kind in ("hang", "memory") or not stands
         verdict, reason = UNDECIDED if unproved else VIOLATED, example.summary
     elif not tally.count(HOLDS):
-        first = tally.firsts.get((UNDECIDED,)) or tally.firsts.get(("skipped",))
+        first = tally.facts.get((UNDECIDED,)) or tally.facts.get(("skipped",))
         verdict = UNDECIDED
         reason = (
             f"no instance was decided: {first}"
@@ -222,7 +222,7 @@ def check_result(
         ratios[key] = max(example.ratio, ratios.get(key, example.ratio))
     worst = sorted((int(size), x) for size, (_, x) in tally.below(tally.peaks, "worst"))
     sizes = sorted(int(size) for size, _ in tally.below(tally.sums, "size"))
-    unbounded = found if example and example.unbounded else tally.firsts.get(("unbounded",))
+    unbounded = found if example and example.unbounded else tally.facts.get(("unbounded",))
     coverage = {
         "phases": {phase: count for phase, count in tally.below(tally.sums, "phase") if count},
         "sizes": sizes[:1] + sizes[-1:],

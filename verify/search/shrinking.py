@@ -19,7 +19,7 @@ from .confirmation import FreshReferee
 from .ladders import plain_rung
 from .phases import random_cases
 from .space import EPSILONS, FINE_EPSILONS, MEASURED_SIZE, Space
-from .trials import Referee, Trial
+from .trials import JudgedCase, Referee
 
 MAX_TRIALS = 12_000
 MAX_JOBS_TRIED = 100_000  # in all trials together, since large instances take longer
@@ -186,7 +186,7 @@ _SIMPLER = (_plainer_columns, _simpler_structure, _coarser, _lower_numbers, _low
 
 class Shrinker:
     def __init__(
-        self, referee: Referee, space: Space, failing: Trial, one_by_one: bool = False
+        self, referee: Referee, space: Space, failing: JudgedCase, one_by_one: bool = False
     ) -> None:
         self.referee, self.space, self.best = referee, space, failing
         self.kind, self.tried = failing.judgement.kind, {failing.case}
@@ -200,13 +200,13 @@ class Shrinker:
         spent = len(self.tried) >= MAX_TRIALS or self.jobs_tried >= MAX_JOBS_TRIED
         return not spent and time.monotonic() < self.stop_at
 
-    def _take_best(self, trials: Iterable[Trial]) -> bool:
+    def _take_best(self, trials: Iterable[JudgedCase]) -> bool:
         same = [trial for trial in trials if trial.judgement.kind == self.kind]
         before = self.best
         self.best = min([before, *same], key=lambda trial: _complexity(trial.case))
         return self.best is not before
 
-    def _trials(self, cases: list[Case]) -> list[Trial]:
+    def _trials(self, cases: list[Case]) -> list[JudgedCase]:
         self.jobs_tried += sum(case.instance.size for case in cases)
         referee = self.referee
         if not isinstance(referee, FreshReferee):
@@ -267,7 +267,7 @@ class Shrinker:
             cases = plan.send(trials)[1] if trials else []
         return False
 
-    def shrink(self) -> Trial:
+    def shrink(self) -> JudgedCase:
         searches = not self.costly and not self.space.size
         # The number of jobs comes first, since lowering many numbers may use up the trials.
         self._descend(_FEWER)

@@ -15,7 +15,7 @@ from ...oracle.columns import ColumnBatch
 from ...problems.core.arrays import Array
 from ...problems.core.field import Field
 from ...runtime.processes import ProcessError
-from ..targets.answers import Reply
+from ..targets.answers import TargetOutput
 from ..targets.kinds import Case
 from ..targets.python_runner import PythonRunner
 from .space import Space
@@ -106,7 +106,7 @@ class Sweep:
 
     def run(
         self, runner: PythonRunner, deadline: float | None
-    ) -> tuple[int, list[tuple[int, Reply]]]:
+    ) -> tuple[int, list[tuple[int, TargetOutput]]]:
         """How many cases were answered, and by row those replies that are no optimal order.
 
         The oracle works while the target does.
@@ -135,4 +135,6 @@ class Sweep:
             answered -= 1
             runner.stop()  # the call was cut short, and may have left anything behind
         rows = np.flatnonzero(~optimal[:answered]).tolist()
-        return answered, [(k, others.get(k) or Reply(answer=given[:, k].tolist())) for k in rows]
+        return answered, [
+            (k, others.get(k) or TargetOutput(answer=given[:, k].tolist())) for k in rows
+        ]

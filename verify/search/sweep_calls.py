@@ -8,7 +8,7 @@ from typing import Any
 from ...problems.core.answers import AnswerKind
 from ...problems.core.errors import InputError
 from ..targets import host
-from ..targets.answers import Reply, read_answer
+from ..targets.answers import TargetOutput, read_answer
 
 
 def _as_order(result: Any, size: int) -> "array[int] | None":
@@ -20,13 +20,13 @@ def _as_order(result: Any, size: int) -> "array[int] | None":
 
 def call_rows(
     kind: AnswerKind, size: int, packed: Mapping[str, bytes], wants_size: bool
-) -> tuple[bytes, dict[int, Reply]]:
+) -> tuple[bytes, dict[int, TargetOutput]]:
     """The orders that the target returns, end to end; and by row, any result of another form.
 
     `packed` has each column as 64-bit integers, instance after instance. It ends after a call
     that was cut short, since that may have left anything behind.
     """
-    callee, orders, others = host.loaded(), array("q"), dict[int, Reply]()
+    callee, orders, others = host.loaded(), array("q"), dict[int, TargetOutput]()
     columns: dict[str, Iterable[Any]] = {
         name: memoryview(data).cast("q", (len(data) // 8 // size, size)).tolist()
         for name, data in packed.items()

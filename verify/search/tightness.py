@@ -7,7 +7,7 @@ from typing import Any
 
 from ..campaigns.tally import Tally
 from ..judge import HOLDS
-from .trials import Trial
+from .trials import JudgedCase
 
 _PARTS = 10**6  # sums are in millionths, or their denominators would grow without end
 _KEY = "tightness"
@@ -43,7 +43,7 @@ class Tightness:
         return dict(vars(self))
 
 
-def _measures(trial: Trial) -> dict[str, Fraction]:
+def _measures(trial: JudgedCase) -> dict[str, Fraction]:
     """The shortfall of the share from 1, and the gap, where they exist."""
     attempt, found, optimum = trial.attempt, trial.judgement, trial.known.optimum
     measures = {}
@@ -55,7 +55,7 @@ def _measures(trial: Trial) -> dict[str, Fraction]:
     return measures
 
 
-def record_tightness(tally: Tally, phase: str, trials: Sequence[Trial]) -> None:
+def record_tightness(tally: Tally, phase: str, trials: Sequence[JudgedCase]) -> None:
     for trial in trials:
         if trial.judgement.verdict != HOLDS or trial.known.optimum is None:
             continue

@@ -15,20 +15,20 @@ from ...problems.core.units import Value
 from ...runtime.limits import Settings
 from ...solving.attempt import Attempt, State
 from ...solving.proving import prove
-from ...solving.reference import ORACLE, Evidence, Reference, establish
+from ...solving.reference import ORACLE, Reference, SourcedAttempt, establish
 from ..counterexample import Counterexample
 from ..formulations.formulation import Findings
 from ..formulations.judging import judge_model
 from ..judge import UNDECIDED, Judgement
 from ..profit import judge_as_read
-from ..targets.answers import Reply, without_noise
+from ..targets.answers import TargetOutput, without_noise
 from ..targets.kinds import Case
 from ..targets.runner import EXHAUSTED, Runner
 from .witnesses import witness
 
 _ORACLE_WORK = 2**20  # beyond this a case is proved alone, so that the deadline is kept
 _SOLVER_SECONDS = 5.0
-_NOT_TRIED = Reply("stopped", reason="it was too slow on a smaller instance")
+_NOT_TRIED = TargetOutput("stopped", reason="it was too slow on a smaller instance")
 
 
 def _rounds_to(bound: object, value: Value | None) -> bool:
@@ -38,7 +38,7 @@ def _rounds_to(bound: object, value: Value | None) -> bool:
     )
 
 
-class Trial(NamedTuple):
+class JudgedCase(NamedTuple):
     case: Case
     attempt: Attempt
     known: Reference
@@ -56,7 +56,7 @@ class Trial(NamedTuple):
                     f"{exact_json.dumps(instance.to_json())} was {known.value}, and is now "
                     f"{witness.value}: let its result depend on its arguments alone"
                 )
-            known = establish(instance, [Evidence(ORACLE, witness)])
+            known = establish(instance, [SourcedAttempt(ORACLE, witness)])
         example = Counterexample.of(instance, self.case.eps, self.attempt, known, self.judgement)
         return replace(example, variables=self.findings.variables) if self.findings else example
 
@@ -83,7 +83,7 @@ class Referee:
         size, magnitude = case.instance.size, case.instance.magnitude
         return any(size >= n - 1 and 4 * magnitude >= most for n, most in self._too_slow)
 
-    def _second_try(self, case: Case) -> Reply:
+    def _second_try(self, case: Case) -> TargetOutput:
         """It may outlast the run's deadline, since a hang must not be lost to that."""
         self.runner.stop()
         with self.runner.limited(2 * self.runner.limits.seconds):
@@ -92,12 +92,14 @@ class Referee:
             return reply._replace(reason=self.runner.too_slow)
         return reply._replace(state="exit") if reply.state == "killed" else reply
 
-    def last_chance(self, case: Case) -> Trial:
+    def last_chance(self, case: Case) -> JudgedCase:
         """The second try of a case that has already passed a limit."""
         small = within(case.instance, _ORACLE_WORK)
         return self._trial(case, self._second_try(case), optima([case.instance]) if small else None)
 
-    def _replies(self, cases: Sequence[Case], first: Iterator[Reply] | None) -> Iterator[Reply]:
+    def _replies(
+        self, cases: Sequence[Case], first: Iterator[TargetOutput] | None
+    ) -> Iterator[TargetOutput]:
         done, interruptions = 0, 0
         while done < len(cases) and not self.out_of_time:
             if first is None and self._spared(cases[done]):
@@ -130,17 +132,19 @@ class Referee:
         left = _SOLVER_SECONDS if self.deadline is None else self.deadline - time.monotonic()
         settings = Settings(time_limit=max(0.05, min(_SOLVER_SECONDS, left)))
         # The search refutes by this witness, so whatever tries the case again must have it too.
-        in_hand = [Evidence("", x) for x in (attempt, witness(case.instance, attempt))]
+        in_hand = [SourcedAttempt("", x) for x in (attempt, witness(case.instance, attempt))]
         return prove(case.instance, settings, in_hand, enough)
 
-    def _trial(self, case: Case, reply: Reply, optimum: Sequence[Value | None] | None) -> Trial:
+    def _trial(
+        self, case: Case, reply: TargetOutput, optimum: Sequence[Value | None] | None
+    ) -> JudgedCase:
         """`optimum` holds the oracle's value, if the case is within the oracle's reach."""
         instance, reported = case.instance, reply.reported
         if reply.model is not None:
             exact = Reference.exact(instance, optimum[0]) if optimum else None
             reference = exact or partial(self._proved_alone, case)
             ruled = judge_model(self.runner, self.claim, case, reply.model, reference)
-            return Trial(
+            return JudgedCase(
                 case, ruled.attempt, ruled.known, ruled.judgement, reply.changed, ruled.findings
             )
         attempt = Attempt.costed(instance, reply.answer, None)
@@ -159,9 +163,9 @@ class Referee:
         if self.claim.is_bound and _rounds_to(reported, known.value):
             attempt.reported = known.value
         judgement = self._judged(case, attempt, known)
-        return Trial(case, attempt, known, judgement, reply.changed)
+        return JudgedCase(case, attempt, known, judgement, reply.changed)
 
-    def trials(self, cases: Sequence[Case]) -> Generator[Trial, None, None]:
+    def trials(self, cases: Sequence[Case]) -> Generator[JudgedCase, None, None]:
         """The oracle works while the target does. Ends early at the deadline."""
         first = None if self._too_slow or not cases else self.runner.replies(cases, self.deadline)
         small = [within(x, _ORACLE_WORK) for x, _ in cases]

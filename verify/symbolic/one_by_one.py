@@ -8,8 +8,8 @@ from typing import Any
 
 from ...problems.core.instance import Instance
 from ..judge import HOLDS
-from ..search.trials import Referee, Trial
-from ..targets.answers import Reply
+from ..search.trials import JudgedCase, Referee
+from ..targets.answers import TargetOutput
 from ..targets.calling import Callee
 from ..targets.convention import Convention
 from ..targets.kinds import Case
@@ -36,14 +36,18 @@ class _WatchedRunner(Runner):
         self._callee, self._watcher = callee, watcher
         self.doubt: Doubt | None = None
 
-    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
+    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[TargetOutput]:
         for case in cases:
             call = partial(reply_to, self._callee, self.convention, case)
             reply, error, _ = self._watcher.plain(call, alone=True)
             self.doubt = self.doubt or self._watcher.doubt
-            yield Reply("stopped", reason=f"it fails with {describe(error)}") if error else reply
+            yield (
+                TargetOutput("stopped", reason=f"it fails with {describe(error)}")
+                if error
+                else reply
+            )
 
-    def read(self, returned: Any, convention: Convention, instance: Instance) -> Reply:
+    def read(self, returned: Any, convention: Convention, instance: Instance) -> TargetOutput:
         return read_as(returned, convention, instance)
 
     def measure(self, case: Case, most_lines: int) -> Effort:
@@ -57,7 +61,7 @@ class _WatchedRunner(Runner):
         """There is no process to end."""
 
 
-def _worst_of(trial: Trial) -> Worst:
+def _worst_of(trial: JudgedCase) -> Worst:
     found, numbers = trial.judgement, trial.case.instance.numbers().values()
     if not found.unbounded and (found.ratio or 1) == 1:
         return Worst()

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ...problems.core.answers import Timed
 from ...problems.core.claim import FEASIBLE, LEMMA
 from ...problems.core.errors import InfeasibleAnswerError
-from ..targets.answers import Reply, as_plain_data, read_answer, without_noise
+from ..targets.answers import TargetOutput, as_plain_data, read_answer, without_noise
 from ..targets.calling import Callee, arguments_for
 from ..targets.completing import complement
 from ..targets.convention import Convention
@@ -32,7 +32,9 @@ _AT_BEST = object()  # the value of an order, where its best start times are yet
 _UNCONFIRMED = Doubt("z3 found a counterexample that a call on plain numbers does not confirm")
 
 
-def reply_to(callee: Callee, convention: Convention, case: Case, plain: bool = True) -> Reply:
+def reply_to(
+    callee: Callee, convention: Convention, case: Case, plain: bool = True
+) -> TargetOutput:
     """Calls the target and reads its result, as its own process would."""
     instance: Any = case.instance
     returned = callee(arguments_for(callee.parameters, instance, case.eps, convention.one_based))
@@ -90,7 +92,7 @@ class PathJudge:
             self._timings[key] = Challenger(self.region, options, witnesses)
         return self._timings[key]
 
-    def _cost(self, instance: Any, reply: Reply) -> tuple[Any, Any]:
+    def _cost(self, instance: Any, reply: TargetOutput) -> tuple[Any, Any]:
         """The answer with plain job numbers, and its value."""
         assert reply.answer is not None
         kind = instance.definition.answer

@@ -13,9 +13,9 @@ from ..judge import VIOLATED
 from ..search.conclusion import conclude
 from ..search.confirmation import confirmed
 from ..search.phases import Search
-from ..search.trials import Referee, Trial
-from ..targets.kinds import Case
+from ..search.trials import JudgedCase, Referee
 from ..targets.idle_runners import borrowed
+from ..targets.kinds import Case
 from .crew import Crew, OutOfTimeError
 from .path import Doubt
 from .question import Findings, Part, Question, Structure, Worst
@@ -39,7 +39,7 @@ class Standing:
     one_by_one: Doubt | None = None  # why instances were tried one at a time, if they were
     seen_ratio: Fraction | float = 1  # the worst ratio is at least this, whatever is proved
     weighted_size: int = 0  # proved with some fixed weights only
-    failure: tuple[Trial, list[Case]] | None = None  # with the calls that came before it
+    failure: tuple[JudgedCase, list[Case]] | None = None  # with the calls that came before it
 
 
 class _EndedError(Exception):
@@ -62,7 +62,7 @@ class Proof:
         self.standing = Standing(worst=Worst() if question.ratio else None)
         self._worst, self._nonlinear = self.standing.worst, False
 
-    def trials(self, cases: Sequence[Case], deadline: float | None = None) -> list[Trial]:
+    def trials(self, cases: Sequence[Case], deadline: float | None = None) -> list[JudgedCase]:
         """On plain numbers in the target's own process, against the oracle, as `check` does."""
         done = []
         with borrowed(self.search.target, self.search.limits) as runner:
@@ -162,7 +162,7 @@ class Proof:
         search, size = self.search, example.instance.size
         if self.standing.proved_size == size - 1:  # so shrinking need not look among fewer jobs
             search = replace(search, space=replace(search.space, size=size))
-        return conclude(search, Tally(firsts={(VIOLATED,): example.to_json()}))
+        return conclude(search, Tally(facts={(VIOLATED,): example.to_json()}))
 
 
 def _rank(worst: Worst) -> Any:

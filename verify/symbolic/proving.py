@@ -30,11 +30,11 @@ from ..search.misreading import refuse_misreading
 from ..search.options import Assumption
 from ..search.phases import Search
 from ..search.space import Space
-from ..search.trials import Trial
+from ..search.trials import JudgedCase
 from ..targets.answers import UnreadableError
 from ..targets.convention import Convention
-from ..targets.kinds import Command, pickled_by_value
 from ..targets.idle_runners import borrowed, retire_all
+from ..targets.kinds import Command, pickled_by_value
 from ..targets.runner import Limits
 from . import PROOF_SECONDS, wording
 from .crew import Crew
@@ -91,7 +91,7 @@ def _sample(proof: Proof, deadline: float) -> None:
             proof.distrust_all("a random instance exceeds the worst ratio that z3 found")
 
 
-def _ratio(trial: Trial) -> Fraction | float:
+def _ratio(trial: JudgedCase) -> Fraction | float:
     return math.inf if trial.judgement.unbounded else trial.judgement.ratio or 0
 
 

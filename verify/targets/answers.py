@@ -26,7 +26,7 @@ UNREAD = "unread"
 Number = int | Fraction | float | Decimal
 
 
-class Reply(NamedTuple):
+class TargetOutput(NamedTuple):
     """Plain data only, since it crosses from the target's process into ours."""
 
     state: str = "finished"
@@ -132,59 +132,63 @@ def _timed(answer: list[Any], start: Any, size: int, first: int = 0) -> list[Any
     )
 
 
-def _from_object(value: Any, kind: AnswerKind, size: int, first: int) -> Reply:
+def _from_object(value: Any, kind: AnswerKind, size: int, first: int) -> TargetOutput:
     def get(name: str) -> Any:
         return value.get(name) if isinstance(value, Mapping) else getattr(value, name, None)
 
     reported = _plain(get("value"), 0)
     flagged = _plain(get("infeasible"), 0) is True or _plain(get("feasible"), 0) is False
     if flagged or says_infeasible(get("status")) or says_infeasible(reported):
-        return Reply(infeasible=True)
+        return TargetOutput(infeasible=True)
     if get("status") == "unsupported":
-        return Reply("unsupported", reason=str(get("reason") or "the target declined"))
+        return TargetOutput("unsupported", reason=str(get("reason") or "the target declined"))
     answer = next(
         (x for name in (kind.key, "answer", "schedule") if (x := get(name)) is not None), None
     )
     if reported is None and (answer is None or (size and _is_absent(answer) and not kind.partial)):
         if get("infeasible") is False or get("status") == "unknown":
-            return Reply("no-answer", reason="its result holds neither an answer nor a value")
+            return TargetOutput(
+                "no-answer", reason="its result holds neither an answer nor a value"
+            )
         names = value if isinstance(value, Mapping) else dir(value)
         if not any(name in names for name in (kind.key, "answer", "schedule", "value")):
             raise ShapeError
-        return Reply(infeasible=True)
+        return TargetOutput(infeasible=True)
     if answer is not None:
         start = get("start") if kind.timed else None
         answer = _timed(_answer(answer, kind, size), start, size, first)
-    return Reply(answer=answer, reported=None if reported is None else as_number(reported))
+    return TargetOutput(answer=answer, reported=None if reported is None else as_number(reported))
 
 
-def _read(value: Any, kind: AnswerKind, size: int, first_job: int) -> Reply:
+def _read(value: Any, kind: AnswerKind, size: int, first_job: int) -> TargetOutput:
     value = _plain(value, 2 * size + 10)
     if value is None or says_infeasible(value):
-        return Reply(infeasible=True, reason=str(float(value)) if _is_infinite(value) else "")
+        return TargetOutput(
+            infeasible=True, reason=str(float(value)) if _is_infinite(value) else ""
+        )
     if _is_number(value):
-        return Reply(reported=as_number(value))
+        return TargetOutput(reported=as_number(value))
     if isinstance(value, Timed) and kind.timed:
-        return Reply(answer=_timed(_answer(value, kind, size), value.start, size))
+        return TargetOutput(answer=_timed(_answer(value, kind, size), value.start, size))
     if isinstance(value, set | frozenset) and not kind.ordered:
-        return Reply(answer=_answer(value, kind, size))
+        return TargetOutput(answer=_answer(value, kind, size))
     if not isinstance(value, Sequence):
         return _from_object(value, kind, size, first_job)
     if len(value) == 2:
         first, second = (_plain(part, 2 * size + 10) for part in value)
         if says_infeasible(first) or says_infeasible(second):
-            return Reply(infeasible=True)
+            return TargetOutput(infeasible=True)
         if first is None or second is None:  # the other half is all that it says
             rest = second if first is None else first
             return _read(None if _is_absent(rest) or rest is False else rest, kind, size, first_job)
         if _is_number(first) != _is_number(second):
             number, answer = (first, second) if _is_number(first) else (second, first)
-            return Reply(answer=_answer(answer, kind, size), reported=as_number(number))
+            return TargetOutput(answer=_answer(answer, kind, size), reported=as_number(number))
         value = first, second
-    return Reply(answer=_answer(value, kind, size))
+    return TargetOutput(answer=_answer(value, kind, size))
 
 
-def read_answer(value: Any, kind: AnswerKind, size: int, first_job: int = 0) -> Reply:
+def read_answer(value: Any, kind: AnswerKind, size: int, first_job: int = 0) -> TargetOutput:
     """The usual reading, which goes by the shape of the result."""
     if (
         type(value) is list
@@ -192,7 +196,7 @@ def read_answer(value: Any, kind: AnswerKind, size: int, first_job: int = 0) -> 
         and set(map(type, value)) == {int}
         and 0 in value
     ):
-        return Reply("finished", value[: 2 * size + 10])
+        return TargetOutput("finished", value[: 2 * size + 10])
     try:
         return _read(value, kind, size, first_job)
     except ShapeError:

@@ -11,7 +11,7 @@ from ...problems.core.errors import InputError, shown
 from ...problems.core.instance import Instance
 from ...runtime.processes import LineProcess, ProcessError
 from . import plain_numbers, wire
-from .answers import UNREAD, Reply
+from .answers import UNREAD, TargetOutput
 from .convention import JOB_SETS, Convention
 from .kinds import Case, Command
 from .printing import is_output
@@ -114,7 +114,7 @@ class CommandRunner(Runner):
         example = "`sequence 2 0 1`, `value 7` or `infeasible`" if self.command.plain else "JSON"
         raise InputError(f"the command printed {shown(lines[-1])}: print the answer as {example}")
 
-    def _reply(self, case: Case, deadline: float | None) -> Reply:
+    def _reply(self, case: Case, deadline: float | None) -> TargetOutput:
         read: Callable[[LineProcess, float], Any] = self._from_finished
         if self.command.keep_alive:
             read = self._numbers_from_living if self.convention.layout else self._from_living
@@ -132,15 +132,15 @@ class CommandRunner(Runner):
             self.stop()
             return self.lost(error)
         if not self.reading:
-            return Reply(UNREAD, returned=value)
+            return TargetOutput(UNREAD, returned=value)
         return self.read(value, self.convention, case.instance)
 
-    def read(self, returned: Any, convention: Convention, instance: Instance) -> Reply:
+    def read(self, returned: Any, convention: Convention, instance: Instance) -> TargetOutput:
         if convention.layout:
             returned = plain_numbers.result_of(returned, convention.returns, instance)
         return read_as(returned, convention, instance)
 
-    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
+    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[TargetOutput]:
         for case in cases:
             fresh = self._process is None
             reply = self._reply(case, deadline)

@@ -19,7 +19,7 @@ from ...problems.generators.shapes import SHAPES
 from ...problems.machines.jobs import MachineProblem
 from ...problems.machines.objectives import OBJECTIVES
 from ...runtime.errors import UnsupportedError
-from .answers import Number, Reply, without_noise
+from .answers import Number, TargetOutput, without_noise
 
 _ORACLE_WORK = 2**16
 _MOST_ORDERS = 1000
@@ -131,22 +131,22 @@ def _on_time_first(instance: Any, on_time: set[int]) -> tuple[list[Any], Value |
 
 def with_job_set(
     instance: Any, jobs: Sequence[int], answer: list[Any] | None, reported: Number | None
-) -> Reply:
+) -> TargetOutput:
     """`jobs` are the chosen, the accepted or the on-time ones; `answer` is given with them."""
     kind = instance.definition.answer
     if not kind.ordered:
-        return Reply(answer=list(jobs), reported=reported)
+        return TargetOutput(answer=list(jobs), reported=reported)
     if kind.partial:
         if answer is not None and sorted(kind.numbers(answer)) != sorted(jobs):
             raise RefutedError("the jobs that it accepts are not those that it schedules", answer)
-        return Reply(answer=answer or _in_order(instance, jobs), reported=reported)
+        return TargetOutput(answer=answer or _in_order(instance, jobs), reported=reported)
     if not counts_late_jobs(instance):
         raise UnsupportedError("a set of on-time jobs does not settle this objective")
     given, value = answer is not None, None
     if answer is None:
         answer, value = _on_time_first(instance, set(jobs))
     if (cost := instance.value_or_none(answer)) is None:
-        return Reply(answer=list(answer) if not given else answer, reported=reported)
+        return TargetOutput(answer=list(answer) if not given else answer, reported=reported)
     if late := sorted(set(jobs).intersection(_late(instance, answer))):
         reason = f"job {instance.label(late[0])} is late"
         if not given:
@@ -154,8 +154,10 @@ def with_job_set(
         raise RefutedError(reason if not given else f"{reason}, though it is listed", answer)
     agrees = reported is None or without_noise(reported, instance.magnitude) == value
     if not given and cost != value and agrees:
-        return Reply(reported=value)  # a job that it gave up is on time by luck, not by its merit
-    return Reply(answer=answer, reported=reported)
+        return TargetOutput(
+            reported=value
+        )  # a job that it gave up is on time by luck, not by its merit
+    return TargetOutput(answer=answer, reported=reported)
 
 
 def _lanes(instance: Any, machines: Sequence[int | None]) -> list[list[int]]:

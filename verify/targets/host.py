@@ -15,7 +15,7 @@ from ...runtime.errors import UnsupportedError
 from ...runtime.run_error import RunError, is_machine_failure
 from ..formulations.capturing import Capture, Captured
 from . import loading
-from .answers import UNREAD, Reply, as_plain_data, read_answer
+from .answers import UNREAD, TargetOutput, as_plain_data, read_answer
 from .calling import Callee, Parameter, by_signature, refuse_faulty_call
 from .kinds import BuiltIn, Function
 from .runner import Effort
@@ -62,25 +62,25 @@ def _flush() -> None:
             stream.flush() if stream else None
 
 
-def failure(error: BaseException) -> Reply:
+def failure(error: BaseException) -> TargetOutput:
     if isinstance(error, OSError) and is_machine_failure(error):
         raise RunError(f"the machine failed under the target ({error}): make room, and run again")
     if isinstance(error, DefinitionError):  # the target only asked for a cost
         raise error
     loading.refuse_missing_input(error)
     if isinstance(error, UnsupportedError | NotImplementedError):
-        return Reply("unsupported", reason=str(error) or "the target declined")
+        return TargetOutput("unsupported", reason=str(error) or "the target declined")
     if isinstance(error, NoAnswerError):
-        return Reply("no-answer", reason=str(error))
+        return TargetOutput("no-answer", reason=str(error))
     if isinstance(error, SystemExit):
-        return Reply("exit", reason=loading.describe(error))
+        return TargetOutput("exit", reason=loading.describe(error))
     too_large = isinstance(error, MemoryError | RecursionError) or any(
         words in str(error) for words in _TOO_LARGE.get(type(error), ())
     )
-    return Reply("too-large" if too_large else "crash", reason=loading.describe(error))
+    return TargetOutput("too-large" if too_large else "crash", reason=loading.describe(error))
 
 
-def _call(kind: AnswerKind | None, size: int, arguments: dict[str, Any]) -> Reply:
+def _call(kind: AnswerKind | None, size: int, arguments: dict[str, Any]) -> TargetOutput:
     given = {name: x.copy() if type(x) is list else x for name, x in arguments.items()}
     try:
         result = _capture(_callee, given)
@@ -90,9 +90,9 @@ def _call(kind: AnswerKind | None, size: int, arguments: dict[str, Any]) -> Repl
         return failure(error)
     try:
         if type(result) is Captured:
-            reply = Reply(model=result.accepted())
+            reply = TargetOutput(model=result.accepted())
         elif kind is None:
-            reply = Reply(UNREAD, returned=as_plain_data(result, size))
+            reply = TargetOutput(UNREAD, returned=as_plain_data(result, size))
         else:
             reply = read_answer(result, kind, size)
     except InputError:
@@ -166,7 +166,7 @@ def measure(call: Call, most_lines: int, memory: bool) -> Effort:
     if lines > most_lines:  # whatever the target made of the interruption
         return Effort("hang", seconds, lines, peak)
     if reply.state == UNREAD:
-        reply = Reply()
+        reply = TargetOutput()
     if reply.state == "finished" and len(sys.modules) > modules:
         return measure(call, most_lines, memory)  # an import is not the algorithm's work
     return Effort(reply.state, seconds, lines, peak, reply.reason, reply.model)

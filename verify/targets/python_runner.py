@@ -10,7 +10,7 @@ from ...problems.core.errors import InputError
 from ...problems.core.instance import Instance
 from ...runtime.processes import Child, ProcessError
 from . import host, importing, loading
-from .answers import UNREAD, Reply
+from .answers import UNREAD, TargetOutput
 from .calling import Parameter, arguments_for
 from .convention import Convention
 from .kinds import BuiltIn, Case, Function
@@ -81,10 +81,10 @@ class PythonRunner(Runner):
         at_once = convention.reads_as_usual and self.reading
         return instance.definition.answer if at_once else None, instance.size, arguments
 
-    def read(self, returned: Any, convention: Convention, instance: Instance) -> Reply:
+    def read(self, returned: Any, convention: Convention, instance: Instance) -> TargetOutput:
         return read_as(returned, convention, instance)
 
-    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
+    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[TargetOutput]:
         child = self._started()
         child.send(host.call_each, [self._call(case) for case in cases])
         return self._received(child, cases, deadline)
@@ -110,12 +110,12 @@ class PythonRunner(Runner):
 
     def _received(
         self, child: Child, cases: Sequence[Case], deadline: float | None
-    ) -> Iterator[Reply]:
+    ) -> Iterator[TargetOutput]:
         count = len(cases)
         try:
             for case in cases:
                 self.history.append(case)
-                reply = Reply(*self._next(child, deadline))
+                reply = TargetOutput(*self._next(child, deadline))
                 if reply.state == UNREAD and self.reading:
                     read = self.read(reply.returned, self.convention, case.instance)
                     reply = read._replace(changed=reply.changed)

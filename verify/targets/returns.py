@@ -12,8 +12,8 @@ from ...problems.machines.jobs import MachineProblem
 from ...runtime.errors import UnsupportedError
 from . import completing
 from .answers import (
-    Reply,
     ShapeError,
+    TargetOutput,
     UnreadableError,
     as_number,
     read_answer,
@@ -186,7 +186,7 @@ class _Reader:
         return [jobs for jobs in lists if jobs] if word == "batches" else lists
 
 
-def _assembled(parts: dict[str, Any], instance: Instance) -> Reply:
+def _assembled(parts: dict[str, Any], instance: Instance) -> TargetOutput:
     answer = next((parts[x] for x in ORDERS if x in parts and x != "assignment"), None)
     reported = parts.get("value")
     if "profit" in parts:
@@ -202,11 +202,11 @@ def _assembled(parts: dict[str, Any], instance: Instance) -> Reply:
         answer = completing.assigned(instance, parts["assignment"])
     chosen = next((parts[word] for word in JOB_SETS if word in parts), None)
     if chosen is None:
-        return Reply(answer=answer, reported=reported)
+        return TargetOutput(answer=answer, reported=reported)
     return completing.with_job_set(instance, chosen, answer, reported)
 
 
-def _renumbered(reply: Reply, instance: Instance) -> Reply:
+def _renumbered(reply: TargetOutput, instance: Instance) -> TargetOutput:
     kind, answer = instance.definition.answer, reply.answer
     if answer is None or not kind.lists_jobs:
         return reply
@@ -214,17 +214,17 @@ def _renumbered(reply: Reply, instance: Instance) -> Reply:
     return reply._replace(answer=Timed(lower, answer.start) if isinstance(answer, Timed) else lower)
 
 
-def read_as(value: Any, convention: Convention, instance: Instance) -> Reply:
+def read_as(value: Any, convention: Convention, instance: Instance) -> TargetOutput:
     """`value` is plain data. Raises UnreadableError where it has not the shape that was named."""
     words, first = convention.returns, int(convention.one_based)
     if not words:
         reply = read_answer(value, instance.definition.answer, instance.size, first)
         return _renumbered(reply, instance) if first else reply
     if value is None or says_infeasible(value):
-        return Reply(infeasible=True)
+        return TargetOutput(infeasible=True)
     given = {word: x for word, x in parts_of(value, words).items() if x is not None}
     if not given or any(map(says_infeasible, given.values())):
-        return Reply(infeasible=True)
+        return TargetOutput(infeasible=True)
     reader, parts = _Reader(instance, first), dict[str, Any]()
     try:
         for word, part in given.items():
@@ -239,6 +239,6 @@ def read_as(value: Any, convention: Convention, instance: Instance) -> Reply:
                 ) from None
         return _assembled(parts, instance)
     except completing.RefutedError as error:
-        return Reply(answer=error.answer, refuted=str(error))
+        return TargetOutput(answer=error.answer, refuted=str(error))
     except UnsupportedError as error:
-        return Reply("unsupported", reason=str(error))
+        return TargetOutput("unsupported", reason=str(error))

@@ -16,7 +16,7 @@ from ...problems.core.instance import Instance
 from ...runtime.processes import ProcessError
 from ..formulations.formulation import Formulation
 from ..formulations.guard import GuardedSolver
-from .answers import Reply
+from .answers import TargetOutput
 from .convention import USUAL, Convention
 from .kinds import Case
 
@@ -64,11 +64,11 @@ class Runner(ABC):
         fcntl.fcntl(self.output, fcntl.F_SETFL, os.O_APPEND)
 
     @abstractmethod
-    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[Reply]:
+    def replies(self, cases: Sequence[Case], deadline: float | None) -> Iterator[TargetOutput]:
         """Starts on the cases at once. Ends early after a lost process, or at the deadline."""
 
     @abstractmethod
-    def read(self, returned: Any, convention: Convention, instance: Instance) -> Reply:
+    def read(self, returned: Any, convention: Convention, instance: Instance) -> TargetOutput:
         """What an UNREAD reply says, if it is read in this way."""
 
     @abstractmethod
@@ -138,12 +138,12 @@ class Runner(ABC):
     def too_slow(self) -> str:
         return f"no answer within {self.limits.seconds:g} s (--call-limit)"
 
-    def lost(self, error: ProcessError) -> Reply:
+    def lost(self, error: ProcessError) -> TargetOutput:
         if error.kind == "hang":
-            return Reply("hang", reason=self.too_slow)
+            return TargetOutput("hang", reason=self.too_slow)
         printed = self.printed(from_end=True)
         last_words = printed.splitlines()[-1:]
-        return Reply(
+        return TargetOutput(
             "memory" if _OUT_OF_MEMORY.search(printed[-1000:]) else error.kind,
             reason="; ".join([str(error), *(f"it printed {x[:300]!r}" for x in last_words)]),
         )

@@ -21,7 +21,7 @@ from schedcheck.verify.growth.measuring import measure_growth
 from schedcheck.verify.growth.results import JOBS, Growth, Point, Series
 from schedcheck.verify.search.space import EPSILONS, Space
 from schedcheck.verify.stored import stored_result
-from schedcheck.verify.targets.answers import Reply
+from schedcheck.verify.targets.answers import TargetOutput
 from schedcheck.verify.targets.runner import Effort, Limits, Runner
 
 CLAIMS = EXAMPLES / "claims.py"
@@ -49,7 +49,7 @@ class Simulated(Runner):
     def replies(self, cases, deadline):
         seconds = self._cost(self.hidden, cases[0]) / 10**8
         self.clock += min(seconds, self.limits.seconds)
-        yield Reply("hang" if seconds > self.limits.seconds else "finished")
+        yield TargetOutput("hang" if seconds > self.limits.seconds else "finished")
 
     def read(self, returned, convention, instance):
         raise NotImplementedError
