@@ -38,6 +38,7 @@ def classical_homes() -> dict[str, str]:
     return {entry.name: entry.homes[0] for entry in CLASSICS}
 
 
+@cache
 def _on_machines(problem: Any) -> Catalogue:
     from .classical import classical_methods
     from .classical.tardy_jobs import borrowed_methods
@@ -52,6 +53,5 @@ def _on_machines(problem: Any) -> Catalogue:
     return Catalogue([*methods, local_search_method(problem.name)], patience=_PATIENCE)
 
 
-@cache
 def catalogue_of(problem: Problem) -> Catalogue:
     return CATALOGUES.get(problem.name) or _on_machines(problem)
