@@ -8,8 +8,9 @@ LAYERS := runtime problems algorithms models oracle solving verify report cli
 verify: $(VENV)/.base
 	$(BIN)/schedcheck verify
 
+# Many tests wait for a process or a time limit, so three workers suit two cores.
 test: $(VENV)/.dev
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 3 --dist worksteal
 
 # mypy and import-linter must see the folders as they are installed, so they get a tree of links.
 lint: $(VENV)/.dev
