@@ -3,14 +3,17 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 LAYERS := runtime problems algorithms models oracle solving verify report cli
 
-.PHONY: verify test lint docs benchmark
+.PHONY: verify test test-slow lint docs benchmark
 
 verify: $(VENV)/.base
 	$(BIN)/schedcheck verify
 
 # Many tests wait for a process or a time limit, so three workers suit two cores.
 test: $(VENV)/.dev
-	$(BIN)/pytest -q -n 3 --dist worksteal
+	$(BIN)/pytest -q -n 3 --dist worksteal -m "not slow"
+
+test-slow: $(VENV)/.dev
+	$(BIN)/pytest -q -n 3 --dist worksteal -m slow
 
 # mypy and import-linter must see the folders as they are installed, so they get a tree of links.
 lint: $(VENV)/.dev

@@ -37,6 +37,7 @@ def folder(tmp_path):
 
 
 @pages_with("sh")
+@pytest.mark.slow
 def test_commands(page, folder):
     lines = [
         x for block in blocks(page, "sh") for x in block.splitlines() if x.startswith("schedcheck")
@@ -62,6 +63,7 @@ def test_shown_output_is_real(page, folder):
 
 
 @pages_with("python")
+@pytest.mark.slow
 def test_code(page, folder):
     (folder / "page.py").write_text("\n".join(blocks(page, "python")))
     done = subprocess.run([sys.executable, "page.py"], cwd=folder, capture_output=True, text=True)

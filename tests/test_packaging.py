@@ -72,6 +72,7 @@ def test_the_wheel_holds_every_source_file(source, wheel):
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])
+@pytest.mark.slow
 def test_an_installed_copy(source, wheel, tmp_path, origin):
     environment, home = tmp_path / "environment", tmp_path / "home"
     run(sys.executable, "-m", "venv", "--without-pip", environment)

@@ -13,6 +13,7 @@ def test_the_206_published_optima_of_pisinger():
 
 
 @pytest.mark.parametrize("size", [40, 50, 100])
+@pytest.mark.slow
 def test_the_or_library_instances(size):
     instances = load(data_folder() / "orlib-wt" / f"wt{size}.txt")
     assert [x.size for x in instances] == [size] * 125

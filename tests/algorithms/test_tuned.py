@@ -43,6 +43,7 @@ from schedcheck.verify import solve
         ("deadlines", "cpsat-compact", range(25, 45), 32, []),
     ],
 )
+@pytest.mark.slow
 def test_exact_and_fptas_agree_with_a_plain_method(problem, plain, sizes, count, assume):
     for instance in sample(problem, count, sizes, NARROW, assume):
         optimum = solve(instance, plain).value

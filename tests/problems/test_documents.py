@@ -129,6 +129,7 @@ PIECES = st.sampled_from(
     st.lists(st.tuples(st.integers(0, 400), st.integers(0, 6), PIECES), max_size=4),
     st.sampled_from([None, None, None, *FORMATS]),
 )
+@pytest.mark.slow
 def test_damaged_files_give_only_our_own_error(tmp_path_factory, content, edits, form):
     for start, length, piece in edits:
         start %= len(content) + 1

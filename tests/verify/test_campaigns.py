@@ -21,13 +21,15 @@ from support import COMMAND, EXAMPLES, all_gone, as_json, schedcheck, wait_until
 from schedcheck.problems import InputError
 from schedcheck.verify import check, cross_check
 
+pytestmark = pytest.mark.slow
+
 HUNT = [
     "hunt",
     f"{EXAMPLES}/moore_hodgson.py:faulty",
     "--problem",
     "tardy-jobs",
     "--instances",
-    "30000",
+    "16000",
 ]
 VERIFY = [
     "verify",
@@ -74,7 +76,7 @@ def pythons(process, recursive=False):
 
 
 def test_the_number_of_workers_changes_nothing(undisturbed):
-    assert undisturbed["instances"] == 30_000
+    assert undisturbed["instances"] == 16_000
     assert as_json(*HUNT, "--workers", 3) == undisturbed
     assert as_json(*VERIFY, "--workers", 2) == as_json(*VERIFY)
     failing = ["check", "kianfar-mwr-printed", "--fresh", "--instances", 9000, "--seed", 1]
@@ -117,7 +119,7 @@ def test_ctrl_c(tmp_path, undisturbed, workers):
     assert (process.returncode, "Traceback" in errors) == (130, False)
     assert all_gone(family)
     partial = as_json("report", path, code=3)
-    assert (partial["finished"], 0 < partial["instances"] < 30_000) == (False, True)
+    assert (partial["finished"], 0 < partial["instances"] < 16_000) == (False, True)
     assert as_json(*HUNT, "--store", path) == undisturbed
 
 

@@ -47,6 +47,7 @@ def variant(tmp_path):
 
 
 @pytest.mark.parametrize("name", CLAIMS)
+@pytest.mark.slow
 def test_a_sound_target_holds(name):
     few = {"size": 3, "max_number": 10} if name == "pool_spawn" else {}
     options = {"instances": DEAR.get(name, 150), **few, **CLAIMS[name]}
@@ -165,6 +166,7 @@ def test_a_loop_that_never_ends_on_large_numbers_is_a_hang():
 
 
 @pytest.mark.parametrize("when", ["len(p) > 24", "len(p) == 2 and min(p) > 10**5"])
+@pytest.mark.slow
 def test_flat_steps_and_then_no_answer_is_a_hang(variant, when):
     result = checked(variant(f"if {when}: time.sleep(99)"), call_limit=0.5, instances=3000)
     assert (result.verdict, result.counterexample.kind) == ("undecided", "hang")
@@ -223,6 +225,7 @@ def test_assumptions_that_leave_nothing_to_vary_are_refused(problem, assume, wor
         check(lambda p, d: 0, problem, "exact", assume=assume)
 
 
+@pytest.mark.slow
 def test_assumptions_that_leave_something_are_accepted():
     assume = ["equal-weights", "proportional-weights"]
     assert check("exact", "tardy-jobs", assume=assume, instances=20).verdict == "holds"

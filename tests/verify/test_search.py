@@ -33,6 +33,7 @@ def test_every_printed_variant_is_refuted_from_scratch(method):
 @pytest.mark.parametrize(
     ("problem", "method"), [(x.problem, x.name) for x in METHODS if x.name == "exact"]
 )
+@pytest.mark.slow
 def test_our_exact_methods_pass_with_edges(problem, method):
     assert assert_exact(method, problem, edges=True, instances=1200).instances == 1200
 

@@ -106,6 +106,7 @@ def test_parameters_are_filled_by_name_and_the_rest_is_neutral():
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_failure_is_reported_for_what_it_is(checked, body, verdict, kind, words):
     result = checked(body, call_limit=5 if kind == "memory" else 0.6, memory_mb=200)
     assert (result.verdict, result.counterexample.kind, result.counterexample.instance.size) == (
@@ -117,6 +118,7 @@ def test_a_failure_is_reported_for_what_it_is(checked, body, verdict, kind, word
 
 
 @pytest.mark.parametrize("body", ["while len(p) > 5: pass", "time.sleep(999)"])
+@pytest.mark.slow
 def test_a_hang_is_not_mistaken_for_slow_growth(checked, body):
     result = checked(body, call_limit=0.5)
     assert (result.verdict, result.counterexample.kind) == ("undecided", "hang")
@@ -195,6 +197,7 @@ for line in sys.stdin:
 @pytest.mark.parametrize(
     ("function", "verdict"), [("mended", "holds"), ("faulty", "violated"), ("absent", "violated")]
 )
+@pytest.mark.slow
 def test_any_program(tmp_path, keep_alive, function, verdict):
     (tmp_path / "program.py").write_text(PROGRAM)
     command = Command([sys.executable, "-S", tmp_path / "program.py", function], keep_alive)
