@@ -133,7 +133,7 @@ def test_sigkill_at_random_moments(tmp_path, undisturbed):
         process.communicate()
         assert all_gone(family)
     assert as_json(*HUNT, "--store", path) == undisturbed
-    assert stored(path) == 15
+    assert stored(path) == 8  # chunks of 2,000, none of them twice
 
 
 @pytest.mark.parametrize("victim", ["a worker", "every process"])
