@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -71,28 +72,39 @@ def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[str | Path | 
 
 
 @contextmanager
-def progress_bar(label: str, store: Path | None) -> Iterator[Callable[[int, int | None], None]]:
+def terminal_bar(
+    label: str, columns: Sequence[Any], total: int | None = None, remedy: str = ""
+) -> Iterator[Callable[..., None]]:
+    """Gives the function that updates the bar. `remedy` is printed after a Ctrl-C."""
     from rich import progress
     from rich.console import Console
 
     bar = progress.Progress(
         label,
         progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        "instances",
+        *columns,
         progress.TimeElapsedColumn(),
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
         disable=not sys.stderr.isatty(),
     )
-    task = bar.add_task(label, total=None)
+    task = bar.add_task("", total=total)
     try:
         with bar:
-            yield lambda done, total: bar.update(task, completed=done, total=total)
+            yield partial(bar.update, task)
     except KeyboardInterrupt:
-        warn(f"Interrupted. The same command goes on from {store}." if store else "Interrupted.")
+        warn(f"Interrupted. {remedy}".rstrip())
         raise
+
+
+@contextmanager
+def progress_bar(label: str, store: Path | None) -> Iterator[Callable[[int, int | None], None]]:
+    from rich.progress import MofNCompleteColumn
+
+    remedy = f"The same command goes on from {store}." if store else ""
+    with terminal_bar(label, (MofNCompleteColumn(), "instances"), remedy=remedy) as update:
+        yield lambda done, total: update(completed=done, total=total)
 
 
 @dataclass

@@ -1,6 +1,5 @@
 """`schedcheck prove`."""
 
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,7 +11,7 @@ from ..problems.core.errors import InputError
 from ..verify import defaults
 from ..verify.symbolic import PROOF_SECONDS
 from . import checking, options
-from .output import Reports, warn
+from .output import Reports, terminal_bar
 
 _INSTANCES, _EFFORT, _OUTPUT = "The instances", "Limits", "Output"
 Size = Annotated[
@@ -58,31 +57,10 @@ Latex = Annotated[
 
 @contextmanager
 def _progress_bar(most_jobs: int) -> Iterator[Callable[[int, int], None]]:
-    from rich import progress
-    from rich.console import Console
-
-    bar = progress.Progress(
-        "Proving",
-        progress.BarColumn(),
-        "{task.description}",
-        progress.TimeElapsedColumn(),
-        console=Console(stderr=True),
-        transient=True,
-        redirect_stdout=False,
-        disable=not sys.stderr.isatty(),
-    )
-    task = bar.add_task("", total=most_jobs)
-
-    def show(size: int, paths: int) -> None:
-        text = f"size {size} of {most_jobs}, {paths:,} paths"
-        bar.update(task, completed=size - 1, description=text)
-
-    try:
-        with bar:
-            yield show
-    except KeyboardInterrupt:
-        warn("Interrupted.")
-        raise
+    with terminal_bar("Proving", ["{task.description}"], most_jobs) as update:
+        yield lambda size, paths: update(
+            completed=size - 1, description=f"size {size} of {most_jobs}, {paths:,} paths"
+        )
 
 
 def prove(
